@@ -95,9 +95,10 @@ export function chiSquareTest(
   values: ArrayLike<number>,
   against?: Distribution | ArrayLike<number>,
   options: ChiSquareOptions = {},
+  extra?: never,
 ): ChiSquareResult {
   const isLaw = against instanceof Distribution;
-  checkOptions(CALLER, options, isLaw ? ['bins', 'fitted'] : ['fitted']);
+  checkOptions(CALLER, options, isLaw ? ['bins', 'fitted'] : ['fitted'], extra);
   const table = isLaw ? ofSample(values, against, options.bins) : ofCounts(values, against);
   const possible = table.expected.filter((mean) => mean > 0);
   const df = possible.length - 1 - checkNumber(CALLER, 'fitted', options.fitted ?? 0, COUNT);

@@ -1,6 +1,6 @@
 // Sets of points to plot. A large sample gives a selection of its points, each of them exact.
 import { Distribution } from '../distributions/distribution.js';
-import { checkNumber, checkOptions, invalid } from '../validation/arguments.js';
+import { checkNumber, checkOptions, type Ignored, invalid } from '../validation/arguments.js';
 import { countBetween } from './histogram.js';
 import { quantiles, withRanks } from './order.js';
 import { POINTS, readSample, spaced } from './values.js';
@@ -15,8 +15,14 @@ export interface CurveOptions {
   readonly points?: number;
 }
 
-function readPoints(caller: string, options: CurveOptions, usual: number, moreKeys: string[] = []): number {
-  checkOptions(caller, options, ['points', ...moreKeys]);
+function readPoints(
+  caller: string,
+  options: CurveOptions,
+  extra: unknown,
+  usual: number,
+  moreKeys: string[] = [],
+): number {
+  checkOptions(caller, options, ['points', ...moreKeys], extra);
   return checkNumber(caller, 'points', options.points ?? usual, POINTS);
 }
 
@@ -28,8 +34,8 @@ function chooseRanks(count: number, points: number): number[] {
 }
 
 /** The empirical distribution function: y is the share of the values up to x. By default at most 1,000 points. */
-export function ecdf(values: ArrayLike<number>, options: CurveOptions = {}): Curve {
-  const points = readPoints('ecdf', options, 1000);
+export function ecdf(values: ArrayLike<number>, options: CurveOptions = {}, extra?: Ignored): Curve {
+  const points = readPoints('ecdf', options, extra, 1000);
   const sample = readSample('ecdf', 'values', values);
   const ranks = chooseRanks(sample.count, points);
   const ordered = withRanks(sample.values, ranks);
@@ -51,8 +57,9 @@ export function qq(
   values: ArrayLike<number>,
   against: Distribution | ArrayLike<number>,
   options: CurveOptions = {},
+  extra?: Ignored,
 ): Curve {
-  const points = readPoints('qq', options, 1000);
+  const points = readPoints('qq', options, extra, 1000);
   const sample = readSample('qq', 'values', values);
   if (against instanceof Distribution) {
     const ranks = chooseRanks(sample.count, points);
@@ -81,9 +88,10 @@ export function qq(
 export function lagPairs(
   values: ArrayLike<number>,
   options: number | (CurveOptions & { readonly lag?: number }) = {},
+  extra?: Ignored,
 ): Curve {
   const settings = typeof options === 'number' ? { lag: options } : options;
-  const points = readPoints('lagPairs', settings, 10_000, ['lag']);
+  const points = readPoints('lagPairs', settings, extra, 10_000, ['lag']);
   const lag = checkNumber('lagPairs', 'lag', settings.lag ?? 1, POINTS);
   const sample = readSample('lagPairs', 'values', values, lag + 1);
   const count = Math.min(points, sample.count - lag);

@@ -1,5 +1,5 @@
 import { kernels } from '../engine/module.js';
-import { checkNumber, checkOptions, FINITE_POSITIVE } from '../validation/arguments.js';
+import { checkNumber, checkOptions, FINITE_POSITIVE, type Ignored } from '../validation/arguments.js';
 import type { Curve } from './curves.js';
 import { quantiles } from './order.js';
 import { POINTS, readRange, readSample, type Sample, spaced, standardDeviation } from './values.js';
@@ -45,8 +45,9 @@ function binLinearly(values: Float64Array, start: number, step: number, nodes: n
 export function density(
   values: ArrayLike<number>,
   options: DensityOptions = {},
+  extra?: Ignored,
 ): Curve & { readonly bandwidth: number } {
-  checkOptions(CALLER, options, ['bandwidth', 'points', 'range']);
+  checkOptions(CALLER, options, ['bandwidth', 'points', 'range'], extra);
   const sample = readSample(CALLER, 'values', values, options.bandwidth === undefined ? 2 : 1);
   const bandwidth = checkNumber(
     CALLER,

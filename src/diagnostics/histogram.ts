@@ -1,5 +1,12 @@
 import { kernels } from '../engine/module.js';
-import { checkEach, checkNumber, checkOptions, FINITE, invalid } from '../validation/arguments.js';
+import {
+  checkEach,
+  checkNumber,
+  checkOptions,
+  FINITE,
+  type Ignored,
+  invalid,
+} from '../validation/arguments.js';
 import { quantiles } from './order.js';
 import { POINTS, readRange, readSample, type Sample, spaced } from './values.js';
 
@@ -90,8 +97,12 @@ function readBreaks(sample: Sample, { bins, range, breaks }: HistogramOptions): 
   return [...new Set(edges)];
 }
 
-export function histogram(values: ArrayLike<number>, options: HistogramOptions = {}): Histogram {
-  checkOptions(CALLER, options, ['bins', 'range', 'breaks']);
+export function histogram(
+  values: ArrayLike<number>,
+  options: HistogramOptions = {},
+  extra?: Ignored,
+): Histogram {
+  checkOptions(CALLER, options, ['bins', 'range', 'breaks'], extra);
   const sample = readSample(CALLER, 'values', values);
   const breaks = readBreaks(sample, options);
   const [upToFirst, ...counts] = countBetween(sample.values, breaks);

@@ -1,7 +1,7 @@
 // The Kolmogorov-Smirnov test, two-sided, with R's choice between exact and limiting p-values.
 import { Distribution } from '../distributions/distribution.js';
 import { kernels } from '../engine/module.js';
-import { invalid } from '../validation/arguments.js';
+import { checkNoMoreOptions, invalid } from '../validation/arguments.js';
 import { split } from './order.js';
 import { readSample } from './values.js';
 
@@ -142,7 +142,14 @@ function twoSamples(x: Float64Array, y: Float64Array): TestResult {
 export function ksTest(
   values: ArrayLike<number>,
   against: Distribution | ((x: number) => number) | ArrayLike<number>,
+  extra?: never,
 ): TestResult {
+  // R takes the alternative and the law's parameters here, so text and numbers are refused too.
+  checkNoMoreOptions(
+    CALLER,
+    typeof extra === 'object' || extra === undefined ? extra : [extra],
+    'It takes none, and is two-sided.',
+  );
   const sample = readSample(CALLER, 'values', values).values.slice();
   if (against instanceof Distribution || typeof against === 'function') return oneSample(sample, against);
   if (!Array.isArray(against) && !ArrayBuffer.isView(against)) {

@@ -3,7 +3,7 @@ import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { logProbability, plainProbability } from '../special/probability.js';
-import { checkNumber, checkOptions } from '../validation/arguments.js';
+import { checkNumber, checkOptions, type Ignored } from '../validation/arguments.js';
 import { CHANCE, CountingDistribution } from './counting.js';
 import type { Distribution } from './distribution.js';
 import { PointMass } from './point-mass.js';
@@ -67,8 +67,8 @@ class Bernoulli extends CountingDistribution {
  * @example
  * rng.sample(bernoulli({ prob: 0.3 }), 1000);
  */
-export function bernoulli(options: BernoulliOptions): Distribution {
-  checkOptions('bernoulli', options, KEYS);
+export function bernoulli(options: BernoulliOptions, extra?: Ignored): Distribution {
+  checkOptions('bernoulli', options, KEYS, extra);
   const prob = checkNumber('bernoulli', 'prob', options.prob, CHANCE);
   const dist = new Bernoulli(prob);
   return prob === 0 || prob === 1 ? new PointMass(dist, prob + 0) : dist;

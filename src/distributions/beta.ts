@@ -5,7 +5,7 @@ import type { Interval } from '../rng/sampler.js';
 import { betaQuantile, logBetaKernel } from '../special/beta-law.js';
 import { betaTail } from '../special/incomplete-beta.js';
 import { certainty } from '../special/probability.js';
-import { checkNumber, checkOptions, FINITE, NON_NEGATIVE } from '../validation/arguments.js';
+import { checkNumber, checkOptions, FINITE, type Ignored, NON_NEGATIVE } from '../validation/arguments.js';
 import type { Distribution } from './distribution.js';
 import { KernelDistribution } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
@@ -108,8 +108,8 @@ class FairCoin extends Beta {
  * @example
  * rng.sample(beta({ shape1: 4, shape2: 3 }), 1000);
  */
-export function beta(options: BetaOptions): Distribution {
-  checkOptions('beta', options, KEYS);
+export function beta(options: BetaOptions, extra?: Ignored): Distribution {
+  checkOptions('beta', options, KEYS, extra);
   const a = checkNumber('beta', 'shape1', options.shape1, NON_NEGATIVE);
   const b = checkNumber('beta', 'shape2', options.shape2, NON_NEGATIVE);
   const dist = new Beta(a, b);

@@ -3,7 +3,7 @@ import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { betaTail } from '../special/incomplete-beta.js';
-import { COUNT, checkNumber, checkOptions } from '../validation/arguments.js';
+import { COUNT, checkNumber, checkOptions, type Ignored } from '../validation/arguments.js';
 import { CHANCE, CountingDistribution } from './counting.js';
 import type { Distribution } from './distribution.js';
 import { rescale } from './kernel-distribution.js';
@@ -74,8 +74,8 @@ class Binomial extends CountingDistribution {
  * @example
  * binomial({ size: 1000, prob: 0.2 }).cdf(190);
  */
-export function binomial(options: BinomialOptions): Distribution {
-  checkOptions('binomial', options, KEYS);
+export function binomial(options: BinomialOptions, extra?: Ignored): Distribution {
+  checkOptions('binomial', options, KEYS, extra);
   const size = checkNumber('binomial', 'size', options.size, COUNT);
   const prob = checkNumber('binomial', 'prob', options.prob, CHANCE);
   const dist = new Binomial(size, prob);

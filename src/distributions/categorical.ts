@@ -3,7 +3,7 @@ import type { Source, Stream } from '../engine/source.js';
 import { AliasTable, checkAliasSize } from '../rng/alias.js';
 import type { Interval } from '../rng/sampler.js';
 import { certainty } from '../special/probability.js';
-import { checkEach, checkOptions, FINITE, invalid } from '../validation/arguments.js';
+import { checkEach, checkOptions, FINITE, type Ignored, invalid } from '../validation/arguments.js';
 import { checkWeights, toProbabilities, totalWeight } from '../validation/weights.js';
 import type { Distribution } from './distribution.js';
 import { FUZZ, firstReaching, shareOf } from './finite-law.js';
@@ -161,8 +161,8 @@ class Categorical extends KernelDistribution {
  * @example
  * rng.sample(categorical({ weights: [1, 2, 7], values: [-1, 0, 10] }), 1000);
  */
-export function categorical(options: CategoricalOptions): Distribution {
-  checkOptions('categorical', options, KEYS);
+export function categorical(options: CategoricalOptions, extra?: Ignored): Distribution {
+  checkOptions('categorical', options, KEYS, extra);
   const weights = checkWeights('categorical', 'weights', options.weights);
   checkAliasSize('categorical', weights);
   const values =

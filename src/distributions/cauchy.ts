@@ -2,6 +2,7 @@ import type { Block } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
 import type { Stream } from '../engine/source.js';
 import { logProbability, logQuotient, plainProbability } from '../special/probability.js';
+import { checkNoMoreOptions, type Ignored } from '../validation/arguments.js';
 import type { CurveFormulas, Distribution } from './distribution.js';
 import { rescale } from './kernel-distribution.js';
 import { LocationScale, type LocationScaleOptions } from './location-scale.js';
@@ -76,7 +77,8 @@ class Cauchy extends LocationScale {
  * @example
  * rng.sample(cauchy({ location: 3, scale: 0.5 }), 1000);
  */
-export function cauchy(options: LocationScaleOptions = {}): Distribution {
+export function cauchy(options: LocationScaleOptions = {}, extra?: Ignored): Distribution {
+  checkNoMoreOptions('cauchy', extra);
   const dist = new Cauchy('cauchy', options);
   return dist.isDegenerate ? new PointMass(dist, dist.location, [dist.location, dist.location]) : dist;
 }

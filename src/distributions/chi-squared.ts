@@ -1,4 +1,4 @@
-import { checkNumber, checkOptions, FINITE_NON_NEGATIVE } from '../validation/arguments.js';
+import { checkNumber, checkOptions, FINITE_NON_NEGATIVE, type Ignored } from '../validation/arguments.js';
 import type { Distribution } from './distribution.js';
 import { Gamma } from './gamma.js';
 import { PointMass } from './point-mass.js';
@@ -31,8 +31,8 @@ class ChiSquared extends Gamma {
  * @example
  * chiSquared({ df: 3 }).quantile(0.05, { lowerTail: false });
  */
-export function chiSquared(options: ChiSquaredOptions): Distribution {
-  checkOptions('chiSquared', options, KEYS);
+export function chiSquared(options: ChiSquaredOptions, extra?: Ignored): Distribution {
+  checkOptions('chiSquared', options, KEYS, extra);
   const df = checkNumber('chiSquared', 'df', options.df, FINITE_NON_NEGATIVE);
   const dist = new ChiSquared(df);
   return df === 0 ? new PointMass(dist, 0) : dist;

@@ -1,31 +1,47 @@
 // Square roots of a covariance matrix, by + - * / and sqrt alone. Every step errs by a few roundings of
 // sd[i] * sd[j] in entry (i, j), so coordinates of very different scales are all right.
 import { checkNumber, FINITE, FINITE_NON_NEGATIVE, invalid } from '../validation/arguments.js';
+import { SINGLE_ROUNDING, storedRounding } from './stored-rounding.js';
 
 /** A square matrix F, as its columns, with F F' equal to the covariance. Some columns may be zero. */
 export type Root = Float64Array[];
 
-/** How far a correlation may be from symmetric or semidefinite, and be put down to rounding. */
+export interface Factoring {
+  readonly root: Root;
+  readonly rank: number;
+  /** The largest share by which a correlation was shrunk, to undo the rounding of a stored matrix. */
+  readonly shrinkage: number;
+}
+
+/** An entry that does not fit the others. */
+type Misfit = [row: number, column: number];
+
+/** How far a correlation may be from symmetric or semidefinite, and be used as it is. */
 const TOLERANCE = 1e-8;
+/** However coarsely a matrix was stored, its correlations are shrunk by no more than this share. */
+const MOST_SHRINKAGE = 0.02;
 /** Jacobi's method converges quadratically, and takes about ten. */
 const MOST_SWEEPS = 60;
 
-function indefinite(caller: string, i: number, j: number): RangeError {
-  return new RangeError(
-    `${caller}: covariance must be positive semidefinite, and is not: covariance[${i}][${j}] does not fit the other entries.`,
-  );
-}
-
-function correlations(caller: string, covariance: Float64Array, sds: Float64Array): Float64Array[] {
+/** The correlations, made symmetric. `rounding` gives how far the entry at an index may be off in storage. */
+function correlations(
+  caller: string,
+  covariance: Float64Array,
+  sds: Float64Array,
+  rounding: (index: number) => number,
+): Float64Array[] {
   const size = sds.length;
   const rows = Array.from(sds, () => new Float64Array(size));
   for (let i = 0; i < size; i++) {
     rows[i][i] = Math.sign(sds[i]);
     for (let j = 0; j < i; j++) {
       const [entry, mirror] = [covariance[i * size + j], covariance[j * size + i]];
-      if (!Number.isFinite(entry)) checkNumber(caller, `covariance[${i}][${j}]`, entry, FINITE);
-      if (!Number.isFinite(mirror)) checkNumber(caller, `covariance[${j}][${i}]`, mirror, FINITE);
-      if (Math.abs(entry - mirror) > TOLERANCE * sds[i] * sds[j]) {
+      const gap = Math.abs(entry - mirror);
+      // Mirrored entries that were computed in single precision differ by several roundings.
+      if (
+        gap > 8 * SINGLE_ROUNDING * sds[i] * sds[j] &&
+        gap > Math.min(2.5 * rounding(i * size + j), MOST_SHRINKAGE * sds[i] * sds[j])
+      ) {
         throw invalid(
           RangeError,
           caller,
@@ -36,25 +52,16 @@ function correlations(caller: string, covariance: Float64Array, sds: Float64Arra
       }
       const middle = entry + (mirror - entry) / 2;
       rows[i][j] = rows[j][i] = middle === 0 ? 0 : middle / sds[i] / sds[j];
-      if (Math.abs(rows[i][j]) > 1 + TOLERANCE) throw indefinite(caller, i, j);
     }
   }
   return rows;
 }
 
-/**
- * Checks a covariance, given row after row, and finds a root with as many columns that are not zero as its rank.
- * This is Cholesky's method on the correlations, with the pivoting that a semidefinite matrix needs (Higham, 1990).
- */
-export function pivotedRoot(
-  caller: string,
-  covariance: Float64Array,
-  size: number,
-): { root: Root; rank: number } {
-  const sds = new Float64Array(size).map((_, i) =>
-    Math.sqrt(checkNumber(caller, `covariance[${i}][${i}]`, covariance[i * size + i], FINITE_NON_NEGATIVE)),
-  );
-  const residual = correlations(caller, covariance, sds);
+/** Cholesky's method, with the pivoting that a semidefinite matrix needs (Higham, 1990). It overwrites `residual`. */
+function cholesky(residual: Float64Array[], sds: Float64Array): Omit<Factoring, 'shrinkage'> | Misfit {
+  const size = sds.length;
+  for (let i = 0; i < size; i++)
+    for (let j = 0; j < i; j++) if (Math.abs(residual[i][j]) > 1 + TOLERANCE) return [i, j];
   const root = residual.map(() => new Float64Array(size));
   const left = Array.from(sds.keys());
   while (left.length > 0) {
@@ -67,9 +74,71 @@ export function pivotedRoot(
     for (const i of left) addMultiple(residual[i], column, -column[i]);
     for (let i = 0; i < size; i++) column[i] *= sds[i];
   }
-  for (const i of left)
-    for (const j of left) if (!(Math.abs(residual[i][j]) <= TOLERANCE)) throw indefinite(caller, i, j);
+  for (const i of left) for (const j of left) if (!(Math.abs(residual[i][j]) <= TOLERANCE)) return [i, j];
   return { root, rank: size - left.length };
+}
+
+/**
+ * What must be added to each diagonal entry of the correlations to outweigh any rounding of its row, by Gershgorin's
+ * theorem. A few roundings of single precision are allowed in any case, since later arithmetic hides their traces.
+ */
+function allowances(sds: Float64Array, rounding: (index: number) => number): Float64Array {
+  const size = sds.length;
+  const hasExactDiagonal = sds.every((sd) => sd === 1);
+  return sds.map((sd, i) => {
+    let sum = 4 * SINGLE_ROUNDING * Math.sqrt(size);
+    for (let j = 0; j < size; j++)
+      if (sd > 0 && sds[j] > 0 && !(i === j && hasExactDiagonal)) sum += rounding(i * size + j) / sd / sds[j];
+    return Math.min(sum, MOST_SHRINKAGE);
+  });
+}
+
+/** Adds about the least share of the allowances to the diagonal that gives a root, and scales it back to 1. */
+function shrunkRoot(rows: Float64Array[], sds: Float64Array, allowed: Float64Array): Factoring | undefined {
+  const attempt = (share: number): Factoring | undefined => {
+    const scales = allowed.map((most) => 1 / Math.sqrt(1 + share * most));
+    const found = cholesky(
+      rows.map((row, i) => row.map((r, j) => (i === j ? r : r * scales[i] * scales[j]))),
+      sds,
+    );
+    const least = Math.min(...scales);
+    return Array.isArray(found) ? undefined : { ...found, shrinkage: 1 - least * least };
+  };
+  let best = attempt(1);
+  // Bisection of the share's logarithm, to within a factor of the square root of 2.
+  for (let share = 1, step = 16; best && step > 1.4; step = Math.sqrt(step)) {
+    const found = attempt(share / step);
+    if (found) [best, share] = [found, share / step];
+  }
+  return best;
+}
+
+/** Checks a covariance, given row after row, and finds a root with as many columns that are not zero as its rank. */
+export function pivotedRoot(caller: string, covariance: Float64Array, size: number): Factoring {
+  const sds = new Float64Array(size).map((_, i) =>
+    Math.sqrt(checkNumber(caller, `covariance[${i}][${i}]`, covariance[i * size + i], FINITE_NON_NEGATIVE)),
+  );
+  const wrong = covariance.findIndex((entry) => !Number.isFinite(entry));
+  if (wrong >= 0)
+    checkNumber(
+      caller,
+      `covariance[${Math.floor(wrong / size)}][${wrong % size}]`,
+      covariance[wrong],
+      FINITE,
+    );
+  // Reading the digits is slow, and few matrices need it.
+  let errors: Float64Array | undefined;
+  const rounding = (index: number): number => {
+    errors ??= storedRounding(covariance);
+    return errors[index];
+  };
+  const found = cholesky(correlations(caller, covariance, sds, rounding), sds);
+  if (!Array.isArray(found)) return { ...found, shrinkage: 0 };
+  const shrunk = shrunkRoot(correlations(caller, covariance, sds, rounding), sds, allowances(sds, rounding));
+  if (shrunk) return shrunk;
+  throw new RangeError(
+    `${caller}: covariance must be positive semidefinite, and is not: covariance[${found[0]}][${found[1]}] does not fit the other entries. If they were rounded, give more digits.`,
+  );
 }
 
 function addMultiple(target: Float64Array, x: Float64Array, multiple: number): void {

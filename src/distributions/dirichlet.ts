@@ -5,7 +5,7 @@ import { resident } from '../engine/tables.js';
 import type { Workspace } from '../engine/workspace.js';
 import type { Step } from '../rng/sampler.js';
 import { TINY } from '../special/logarithms.js';
-import { checkEach, checkOptions, FINITE_POSITIVE, invalid } from '../validation/arguments.js';
+import { checkEach, checkOptions, FINITE_POSITIVE, type Ignored, invalid } from '../validation/arguments.js';
 import { checkDimension, Multivariate, pointBlocks } from './multivariate.js';
 
 export interface DirichletOptions {
@@ -92,8 +92,8 @@ class Dirichlet extends Multivariate {
  * @example
  * rng.sample(dirichlet({ alpha: [1, 2, 3] }), 1000);
  */
-export function dirichlet(options: DirichletOptions): Multivariate {
-  checkOptions('dirichlet', options, ['alpha']);
+export function dirichlet(options: DirichletOptions, extra?: Ignored): Multivariate {
+  checkOptions('dirichlet', options, ['alpha'], extra);
   const alpha = checkEach('dirichlet', 'alpha', options.alpha, FINITE_POSITIVE);
   checkDimension('dirichlet', 'alpha', alpha, MOST_DIMENSIONS);
   const total = alpha.reduce((a, b) => a + b);

@@ -51,8 +51,12 @@ export abstract class Distribution extends Sampler<number> {
   /** The density, or for a discrete distribution the probability, at `x`. */
   pdf(x: number, options?: DensityOptions): number;
   pdf(x: ArrayLike<number>, options?: DensityOptions): Float64Array;
-  pdf(x: number | ArrayLike<number>, options: DensityOptions = NO_OPTIONS): number | Float64Array {
-    checkOptions('pdf', options, DENSITY_KEYS);
+  pdf(
+    x: number | ArrayLike<number>,
+    options: DensityOptions = NO_OPTIONS,
+    extra?: unknown,
+  ): number | Float64Array {
+    checkOptions('pdf', options, DENSITY_KEYS, extra);
     const log = options.log !== undefined && checkBoolean('pdf', 'log', options.log);
     if (typeof x === 'number') return this.densityAt(x, log);
     return this.map(checkNumbers('pdf', 'x', owned(x)), log ? 'logPdf' : 'pdf', (value) =>
@@ -63,8 +67,12 @@ export abstract class Distribution extends Sampler<number> {
   /** P(X <= x), or with `lowerTail: false` P(X > x). Each tail is accurate however small. */
   cdf(x: number, options?: TailOptions): number;
   cdf(x: ArrayLike<number>, options?: TailOptions): Float64Array;
-  cdf(x: number | ArrayLike<number>, options: TailOptions = NO_OPTIONS): number | Float64Array {
-    const { lower, log } = readTail('cdf', options);
+  cdf(
+    x: number | ArrayLike<number>,
+    options: TailOptions = NO_OPTIONS,
+    extra?: unknown,
+  ): number | Float64Array {
+    const { lower, log } = readTail('cdf', options, extra);
     if (typeof x === 'number') return this.tailAt(x, lower, log);
     const curve = lower && !log ? 'cdf' : undefined;
     return this.map(checkNumbers('cdf', 'x', owned(x)), curve, (value) => this.tailAt(value, lower, log));
@@ -73,8 +81,12 @@ export abstract class Distribution extends Sampler<number> {
   /** The smallest x with P(X <= x) >= p, or with `lowerTail: false` P(X > x) <= p. */
   quantile(p: number, options?: TailOptions): number;
   quantile(p: ArrayLike<number>, options?: TailOptions): Float64Array;
-  quantile(p: number | ArrayLike<number>, options: TailOptions = NO_OPTIONS): number | Float64Array {
-    const { lower, log } = readTail('quantile', options);
+  quantile(
+    p: number | ArrayLike<number>,
+    options: TailOptions = NO_OPTIONS,
+    extra?: unknown,
+  ): number | Float64Array {
+    const { lower, log } = readTail('quantile', options, extra);
     if (typeof p === 'number') return this.quantileAt(p, lower, log);
     const curve = lower && !log ? 'quantile' : undefined;
     return this.map(checkNumbers('quantile', 'p', owned(p)), curve, (value) =>
@@ -183,8 +195,8 @@ export abstract class Distribution extends Sampler<number> {
   }
 }
 
-function readTail(caller: string, options: TailOptions): { lower: boolean; log: boolean } {
-  checkOptions(caller, options, TAIL_KEYS);
+function readTail(caller: string, options: TailOptions, extra: unknown): { lower: boolean; log: boolean } {
+  checkOptions(caller, options, TAIL_KEYS, extra);
   const { lowerTail = true, log = false } = options;
   return { lower: checkBoolean(caller, 'lowerTail', lowerTail), log: checkBoolean(caller, 'log', log) };
 }

@@ -3,7 +3,7 @@ import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { fromLogTail, logProbability } from '../special/probability.js';
-import { checkChoice, checkOptions } from '../validation/arguments.js';
+import { checkChoice, checkOptions, type Ignored } from '../validation/arguments.js';
 import type { CurveFormulas, Distribution } from './distribution.js';
 import { KernelDistribution, rescale } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
@@ -94,8 +94,8 @@ class Exponential extends KernelDistribution {
  * @example
  * rng.sample(exponential({ rate: 2 }), 1000);
  */
-export function exponential(options: ExponentialOptions = {}): Distribution {
-  checkOptions('exponential', options, KEYS);
+export function exponential(options: ExponentialOptions = {}, extra?: Ignored): Distribution {
+  checkOptions('exponential', options, KEYS, extra);
   const { method = 'ziggurat' } = options;
   const scale = readScale('exponential', options);
   const dist = new Exponential(scale, checkChoice('exponential', 'method', method, METHODS));

@@ -5,7 +5,7 @@ import { RatioLaw } from '../special/beta-law.js';
 import { GammaLaw } from '../special/gamma-law.js';
 import type { PositiveLaw } from '../special/invert-tail.js';
 import { reciprocalLaw } from '../special/reciprocal-law.js';
-import { checkNumber, checkOptions, POSITIVE } from '../validation/arguments.js';
+import { checkNumber, checkOptions, type Ignored, POSITIVE } from '../validation/arguments.js';
 import type { Distribution } from './distribution.js';
 import { PointMass } from './point-mass.js';
 import { densityAtZero, halfOf, PositiveFamily } from './positive-family.js';
@@ -68,8 +68,8 @@ class FisherF extends PositiveFamily {
  * @example
  * fisherF({ df1: 5, df2: 12 }).cdf(3.1, { lowerTail: false });
  */
-export function fisherF(options: FisherFOptions): Distribution {
-  checkOptions('fisherF', options, KEYS);
+export function fisherF(options: FisherFOptions, extra?: Ignored): Distribution {
+  checkOptions('fisherF', options, KEYS, extra);
   const df1 = checkNumber('fisherF', 'df1', options.df1, POSITIVE);
   const df2 = checkNumber('fisherF', 'df2', options.df2, POSITIVE);
   const dist = new FisherF(df1, df2);

@@ -2,7 +2,7 @@ import type { Block } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import { GammaLaw } from '../special/gamma-law.js';
-import { checkNumber, checkOptions, NON_NEGATIVE } from '../validation/arguments.js';
+import { checkNumber, checkOptions, type Ignored, NON_NEGATIVE } from '../validation/arguments.js';
 import type { Distribution } from './distribution.js';
 import { rescale } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
@@ -65,8 +65,8 @@ export class Gamma extends PositiveFamily {
  * @example
  * rng.sample(gamma({ shape: 3, rate: 0.2 }), 1000);
  */
-export function gamma(options: GammaOptions): Distribution {
-  checkOptions('gamma', options, KEYS);
+export function gamma(options: GammaOptions, extra?: Ignored): Distribution {
+  checkOptions('gamma', options, KEYS, extra);
   const shape = checkNumber('gamma', 'shape', options.shape, NON_NEGATIVE);
   const isUnbounded =
     options.rate === undefined

@@ -3,7 +3,7 @@ import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { fromLogTail, logProbability } from '../special/probability.js';
-import { checkNumber, checkOptions } from '../validation/arguments.js';
+import { checkNumber, checkOptions, type Ignored } from '../validation/arguments.js';
 import { CHANCE_TO_STOP, CountingDistribution } from './counting.js';
 import type { Distribution } from './distribution.js';
 import { PointMass } from './point-mass.js';
@@ -75,8 +75,8 @@ class Geometric extends CountingDistribution {
  * @example
  * rng.sample(geometric({ prob: 0.3 }), 1000);
  */
-export function geometric(options: GeometricOptions): Distribution {
-  checkOptions('geometric', options, KEYS);
+export function geometric(options: GeometricOptions, extra?: Ignored): Distribution {
+  checkOptions('geometric', options, KEYS, extra);
   const prob = checkNumber('geometric', 'prob', options.prob, CHANCE_TO_STOP);
   const dist = new Geometric(prob);
   return prob === 1 ? new PointMass(dist, 0, [0, 0]) : dist;

@@ -4,7 +4,7 @@ import type { Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { type Cells, logTableMass, lowerTailRatio } from '../special/fourfold-table.js';
 import { fromLogTail } from '../special/probability.js';
-import { COUNT, checkNumber, checkOptions, invalid } from '../validation/arguments.js';
+import { COUNT, checkNumber, checkOptions, type Ignored, invalid } from '../validation/arguments.js';
 import { CountingDistribution } from './counting.js';
 import type { Distribution } from './distribution.js';
 import { rescale } from './kernel-distribution.js';
@@ -97,8 +97,8 @@ class Hypergeometric extends CountingDistribution {
  * @example
  * hypergeometric({ successes: 10, failures: 7, draws: 8 }).cdf(4);
  */
-export function hypergeometric(options: HypergeometricOptions): Distribution {
-  checkOptions(NAME, options, KEYS);
+export function hypergeometric(options: HypergeometricOptions, extra?: Ignored): Distribution {
+  checkOptions(NAME, options, KEYS, extra);
   const successes = checkNumber(NAME, 'successes', options.successes, COUNT);
   const failures = checkNumber(NAME, 'failures', options.failures, COUNT);
   const draws = checkNumber(NAME, 'draws', options.draws, COUNT);

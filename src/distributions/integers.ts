@@ -3,7 +3,13 @@ import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { certainty } from '../special/probability.js';
-import { type Constraint, checkNumber, checkOptions, invalid } from '../validation/arguments.js';
+import {
+  type Constraint,
+  checkNumber,
+  checkOptions,
+  type Ignored,
+  invalid,
+} from '../validation/arguments.js';
 import type { CurveFormulas, Distribution } from './distribution.js';
 import { FUZZ, firstReaching, shareOf } from './finite-law.js';
 import { KernelDistribution } from './kernel-distribution.js';
@@ -98,8 +104,8 @@ class Integers extends KernelDistribution {
  * @example
  * rng.sample(integers({ min: 1, max: 6 }), 1000);
  */
-export function integers(options: IntegersOptions): Distribution {
-  checkOptions('integers', options, KEYS);
+export function integers(options: IntegersOptions, extra?: Ignored): Distribution {
+  checkOptions('integers', options, KEYS, extra);
   const { min = 0, max } = options;
   // Adding 0 turns -0 into 0.
   const first = checkNumber('integers', 'min', min, SAFE) + 0;

@@ -3,7 +3,13 @@ import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { certainty } from '../special/probability.js';
-import { checkNumber, checkOptions, FINITE_NON_NEGATIVE, NOT_NAN } from '../validation/arguments.js';
+import {
+  checkNumber,
+  checkOptions,
+  FINITE_NON_NEGATIVE,
+  type Ignored,
+  NOT_NAN,
+} from '../validation/arguments.js';
 import type { CurveFormulas, Distribution } from './distribution.js';
 import { KernelDistribution, rescale } from './kernel-distribution.js';
 import { LOG_SQRT_2PI, normalQuantile, normalTail } from './normal.js';
@@ -93,8 +99,8 @@ class LogNormal extends KernelDistribution {
  * @example
  * rng.sample(logNormal({ meanlog: 2, sdlog: 0.25 }), 1000);
  */
-export function logNormal(options: LogNormalOptions = {}): Distribution {
-  checkOptions('logNormal', options, KEYS);
+export function logNormal(options: LogNormalOptions = {}, extra?: Ignored): Distribution {
+  checkOptions('logNormal', options, KEYS, extra);
   const { meanlog = 0, sdlog = 1 } = options;
   checkNumber('logNormal', 'meanlog', meanlog, NOT_NAN);
   checkNumber('logNormal', 'sdlog', sdlog, FINITE_NON_NEGATIVE);

@@ -2,6 +2,7 @@ import type { Block } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
 import type { Stream } from '../engine/source.js';
 import { logOneMinusExp } from '../special/probability.js';
+import { checkNoMoreOptions, type Ignored } from '../validation/arguments.js';
 import type { CurveFormulas, Distribution } from './distribution.js';
 import { rescale } from './kernel-distribution.js';
 import { LocationScale, type LocationScaleOptions } from './location-scale.js';
@@ -64,7 +65,8 @@ class Logistic extends LocationScale {
  * @example
  * rng.sample(logistic({ location: 3, scale: 0.5 }), 1000);
  */
-export function logistic(options: LocationScaleOptions = {}): Distribution {
+export function logistic(options: LocationScaleOptions = {}, extra?: Ignored): Distribution {
+  checkNoMoreOptions('logistic', extra);
   const dist = new Logistic('logistic', options);
   return dist.isDegenerate ? new PointMass(dist, dist.location) : dist;
 }

@@ -5,7 +5,7 @@ import { fillBlock, writeBlock } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
 import { AliasTable } from '../rng/alias.js';
 import type { Step } from '../rng/sampler.js';
-import { COUNT, checkNumber, checkOptions } from '../validation/arguments.js';
+import { COUNT, checkNumber, checkOptions, type Ignored } from '../validation/arguments.js';
 import { checkWeights, toProbabilities } from '../validation/weights.js';
 import { nearestCount } from './counting.js';
 import { Multivariate } from './multivariate.js';
@@ -124,8 +124,8 @@ class Multinomial extends Multivariate {
  * @example
  * rng.draw(multinomial({ size: 20, weights: [1, 2, 7] }));
  */
-export function multinomial(options: MultinomialOptions): Multivariate {
-  checkOptions('multinomial', options, KEYS);
+export function multinomial(options: MultinomialOptions, extra?: Ignored): Multivariate {
+  checkOptions('multinomial', options, KEYS, extra);
   const size = checkNumber('multinomial', 'size', options.size, COUNT);
   return new Multinomial(size, checkWeights('multinomial', 'weights', options.weights));
 }

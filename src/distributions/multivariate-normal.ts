@@ -5,7 +5,15 @@ import { resident } from '../engine/tables.js';
 import type { Workspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula } from '../formula/index.js';
 import { type Interval, REAL_LINE, type Recipe, type Step } from '../rng/sampler.js';
-import { checkChoice, checkEach, checkOptions, FINITE, invalid } from '../validation/arguments.js';
+import {
+  checkChoice,
+  checkEach,
+  checkNoMoreOptions,
+  checkOptions,
+  FINITE,
+  type Ignored,
+  invalid,
+} from '../validation/arguments.js';
 import { pivotedRoot, type Root, symmetricRoot, triangularRoot } from './covariance.js';
 import { checkDimension, checkRows, Multivariate, pointBlocks, SCRATCH_STRIDE } from './multivariate.js';
 import { LOG_SQRT_2PI, normal } from './normal.js';
@@ -38,6 +46,8 @@ export class MultivariateNormal extends Multivariate {
   private readonly logPeak: number;
   /** The dimension of the flat that holds the values. */
   readonly rank: number;
+  /** The share by which the correlations were shrunk, if rounding had left the covariance indefinite; else 0. */
+  readonly shrinkage: number;
 
   /** @internal */
   private readonly standard = normal();
@@ -62,8 +72,9 @@ export class MultivariateNormal extends Multivariate {
         this.centre.length,
       );
     }
-    const { root, rank } = pivotedRoot(CALLER, this.entries, size);
+    const { root, rank, shrinkage } = pivotedRoot(CALLER, this.entries, size);
     this.rank = rank;
+    this.shrinkage = shrinkage;
     this.lower = triangularRoot(root);
     this.logPeak = this.lower.reduce((sum, column, i) => sum - kernels().log(column[i]) - LOG_SQRT_2PI, 0);
     const columns = [this.centre, ...(factor === 'svd' ? symmetricRoot(root) : this.lower)];
@@ -190,6 +201,7 @@ export class MultivariateNormal extends Multivariate {
  * @example
  * rng.sample(multivariateNormal({ mean: [0, 1], covariance: [[4, -3], [-3, 9]] }), 1000);
  */
-export function multivariateNormal(options: MultivariateNormalOptions): MultivariateNormal {
+export function multivariateNormal(options: MultivariateNormalOptions, extra?: Ignored): MultivariateNormal {
+  checkNoMoreOptions('multivariateNormal', extra);
   return new MultivariateNormal(options);
 }

@@ -39,8 +39,9 @@ export abstract class Multivariate extends Sampler<Float64Array> {
   pdf(
     x: ArrayLike<number> | readonly ArrayLike<number>[],
     options: DensityOptions = {},
+    extra?: unknown,
   ): number | Float64Array {
-    checkOptions('pdf', options, ['log']);
+    checkOptions('pdf', options, ['log'], extra);
     const log = options.log !== undefined && checkBoolean('pdf', 'log', options.log);
     const { dimension } = this;
     if (Array.isArray(x) && typeof x[0] === 'object')

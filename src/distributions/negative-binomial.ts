@@ -7,6 +7,7 @@ import {
   checkNumber,
   checkOptions,
   FINITE_NON_NEGATIVE,
+  type Ignored,
   invalid,
   NON_NEGATIVE,
 } from '../validation/arguments.js';
@@ -136,8 +137,8 @@ function byMean(options: NegativeBinomialOptions): Distribution {
  * @example
  * rng.sample(negativeBinomial({ size: 2.5, mu: 10 }), 1000);
  */
-export function negativeBinomial(options: NegativeBinomialOptions): Distribution {
-  checkOptions(NAME, options, KEYS);
+export function negativeBinomial(options: NegativeBinomialOptions, extra?: Ignored): Distribution {
+  checkOptions(NAME, options, KEYS, extra);
   if ((options.prob === undefined) === (options.mu === undefined)) {
     throw new TypeError(`${NAME}: give either prob or mu, and not both.`);
   }

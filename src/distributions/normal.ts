@@ -7,6 +7,7 @@ import {
   checkNumber,
   checkOptions,
   FINITE_NON_NEGATIVE,
+  type Ignored,
   NOT_NAN,
 } from '../validation/arguments.js';
 import type { CurveFormulas, Distribution } from './distribution.js';
@@ -121,8 +122,8 @@ class Normal extends KernelDistribution {
  * @example
  * rng.sample(normal({ mean: 10, sd: 3 }), 1000);
  */
-export function normal(options: NormalOptions = {}): Distribution {
-  checkOptions('normal', options, KEYS);
+export function normal(options: NormalOptions = {}, extra?: Ignored): Distribution {
+  checkOptions('normal', options, KEYS, extra);
   const { mean = 0, sd = 1, method } = options;
   // Many programs make a normal at every draw, and the two checks would cost as much as the draw.
   const isOrdinary = Number.isFinite(mean) && Number.isFinite(sd) && sd > 0;

@@ -3,7 +3,13 @@ import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { gammaTail } from '../special/incomplete-gamma.js';
-import { type Constraint, checkChoice, checkNumber, checkOptions } from '../validation/arguments.js';
+import {
+  type Constraint,
+  checkChoice,
+  checkNumber,
+  checkOptions,
+  type Ignored,
+} from '../validation/arguments.js';
 import { CountingDistribution, MEAN_COUNT } from './counting.js';
 import type { Distribution } from './distribution.js';
 import { PointMass } from './point-mass.js';
@@ -78,8 +84,8 @@ export class Poisson extends CountingDistribution {
  * @example
  * rng.sample(poisson({ lambda: 4 }), 1000);
  */
-export function poisson(options: PoissonOptions): Distribution {
-  checkOptions('poisson', options, KEYS);
+export function poisson(options: PoissonOptions, extra?: Ignored): Distribution {
+  checkOptions('poisson', options, KEYS, extra);
   const method =
     options.method === undefined ? 'auto' : checkChoice('poisson', 'method', options.method, METHODS);
   const lambda = checkNumber(

@@ -5,7 +5,7 @@ import { type Interval, REAL_LINE } from '../rng/sampler.js';
 import { RatioLaw } from '../special/beta-law.js';
 import { invertTail } from '../special/invert-tail.js';
 import { certainty, logProbability, logQuotient, plainProbability } from '../special/probability.js';
-import { checkNumber, checkOptions, POSITIVE } from '../validation/arguments.js';
+import { checkNumber, checkOptions, type Ignored, POSITIVE } from '../validation/arguments.js';
 import type { Distribution } from './distribution.js';
 import { KernelDistribution } from './kernel-distribution.js';
 import { LOG_SQRT_2PI, normalQuantile, normalTail } from './normal.js';
@@ -102,7 +102,7 @@ class StudentT extends KernelDistribution {
  * @example
  * studentT({ df: 9 }).quantile(0.975);
  */
-export function studentT(options: StudentTOptions): Distribution {
-  checkOptions('studentT', options, KEYS);
+export function studentT(options: StudentTOptions, extra?: Ignored): Distribution {
+  checkOptions('studentT', options, KEYS, extra);
   return new StudentT(checkNumber('studentT', 'df', options.df, POSITIVE));
 }

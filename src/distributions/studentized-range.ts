@@ -8,7 +8,13 @@ import { gammaTail, tinyGammaTail } from '../special/incomplete-gamma.js';
 import { invertTail, type PositiveLaw } from '../special/invert-tail.js';
 import { LOG_TINY, logRising } from '../special/logarithms.js';
 import { certainty, fromLogTail } from '../special/probability.js';
-import { type Constraint, checkNumber, checkOptions, POSITIVE } from '../validation/arguments.js';
+import {
+  type Constraint,
+  checkNumber,
+  checkOptions,
+  type Ignored,
+  POSITIVE,
+} from '../validation/arguments.js';
 import type { Distribution } from './distribution.js';
 import { KernelDistribution } from './kernel-distribution.js';
 import { NormalRange } from './normal-range.js';
@@ -163,8 +169,8 @@ class StudentizedRange extends KernelDistribution {
  * @example
  * studentizedRange({ nmeans: 3, df: 12 }).quantile(0.95);
  */
-export function studentizedRange(options: StudentizedRangeOptions): Distribution {
-  checkOptions('studentizedRange', options, KEYS);
+export function studentizedRange(options: StudentizedRangeOptions, extra?: Ignored): Distribution {
+  checkOptions('studentizedRange', options, KEYS, extra);
   return new StudentizedRange(
     checkNumber('studentizedRange', 'nmeans', options.nmeans, MEANS),
     checkNumber('studentizedRange', 'df', options.df, POSITIVE),

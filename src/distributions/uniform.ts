@@ -3,7 +3,7 @@ import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { logProbability, plainProbability } from '../special/probability.js';
-import { checkNumber, checkOptions, FINITE, invalid } from '../validation/arguments.js';
+import { checkNumber, checkOptions, FINITE, type Ignored, invalid } from '../validation/arguments.js';
 import type { CurveFormulas, Distribution } from './distribution.js';
 import { KernelDistribution, rescale } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
@@ -88,8 +88,8 @@ class Uniform extends KernelDistribution {
  * @example
  * rng.sample(uniform({ min: -1, max: 1 }), 1000);
  */
-export function uniform(options: UniformOptions = {}): Distribution {
-  checkOptions('uniform', options, KEYS);
+export function uniform(options: UniformOptions = {}, extra?: Ignored): Distribution {
+  checkOptions('uniform', options, KEYS, extra);
   const { min = 0, max = 1 } = options;
   checkNumber('uniform', 'min', min, FINITE);
   checkNumber('uniform', 'max', max, FINITE);

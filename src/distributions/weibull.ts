@@ -3,7 +3,13 @@ import { kernels } from '../engine/module.js';
 import type { Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { certainty, fromLogTail, logProbability, logQuotient } from '../special/probability.js';
-import { checkNumber, checkOptions, FINITE_NON_NEGATIVE, FINITE_POSITIVE } from '../validation/arguments.js';
+import {
+  checkNumber,
+  checkOptions,
+  FINITE_NON_NEGATIVE,
+  FINITE_POSITIVE,
+  type Ignored,
+} from '../validation/arguments.js';
 import type { Distribution } from './distribution.js';
 import { KernelDistribution, rescale } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
@@ -105,8 +111,8 @@ class Weibull extends KernelDistribution {
  * @example
  * rng.sample(weibull({ shape: 1.5 }), 1000);
  */
-export function weibull(options: WeibullOptions): Distribution {
-  checkOptions('weibull', options, KEYS);
+export function weibull(options: WeibullOptions, extra?: Ignored): Distribution {
+  checkOptions('weibull', options, KEYS, extra);
   const { shape, scale = 1 } = options;
   checkNumber('weibull', 'shape', shape, FINITE_POSITIVE);
   checkNumber('weibull', 'scale', scale, FINITE_NON_NEGATIVE);

@@ -2,7 +2,7 @@ import { BLOCK, type Block, valueAt } from '../engine/memory.js';
 import { withWorkspace } from '../engine/workspace.js';
 import type { Formula } from '../formula/index.js';
 import type { Rng } from '../rng/rng.js';
-import { COUNT, checkNumber, invalid } from '../validation/arguments.js';
+import { COUNT, checkNoMoreOptions, checkNumber, invalid } from '../validation/arguments.js';
 import type { Estimate, Estimates } from './estimate.js';
 import { Job } from './job.js';
 import { type EstimatorOptions, readSettings } from './options.js';
@@ -68,6 +68,11 @@ export function simulate(
   model: PathModel<readonly Formula[]>,
   options?: SimulateOptions,
 ): Estimates & SamplePaths;
-export function simulate(model: PathModel, options: SimulateOptions = {}): Estimate | Estimates {
+export function simulate(
+  model: PathModel,
+  options: SimulateOptions = {},
+  extra?: unknown,
+): Estimate | Estimates {
+  checkNoMoreOptions(CALLER, extra);
   return runToEnd(planSimulation(model, options), options);
 }

@@ -64,11 +64,43 @@ function unknownOption(caller: string, key: string, keys: readonly string[]): Ty
   return new TypeError(`${caller}: unknown option ${show(key)}.${suggestion(key, keys)} ${known}`);
 }
 
-/** Throws unless `options` is an object with no keys but `keys`. */
-export function checkOptions(caller: string, options: unknown, keys: readonly string[]): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+/** An argument that is ignored: the index or key that `map` passes. Options in its place are an error. */
+export type Ignored = number | string;
+
+/**
+ * Throws if `extra`, the argument after a function's last, looks like options, which would be ignored. The index
+ * that `map` passes does not.
+ */
+export function checkNoMoreOptions(
+  caller: string,
+  extra: unknown,
+  advice = 'Its options go in one object.',
+): void {
+  if (typeof extra !== 'object' || extra === null) return;
+  const [key] = isRecord(extra) ? Object.keys(extra) : [null];
+  if (key === undefined) return;
+  const found = key === null ? show(extra) : `{ ${key}: ... }`;
+  throw new TypeError(`${caller}: the extra argument ${found} cannot serve as options. ${advice}`);
+}
+
+/** Throws unless `options` is an object with no keys but `keys`, and the argument after it, `extra`, holds no more. */
+export function checkOptions(
+  caller: string,
+  options: unknown,
+  keys: readonly string[],
+  extra?: unknown,
+): void {
+  // A Map or a promise has no keys, and would pass for the defaults.
+  if (
+    typeof options !== 'object' ||
+    options === null ||
+    Array.isArray(options) ||
+    options instanceof Map ||
+    options instanceof Promise
+  ) {
     throw invalid(TypeError, caller, 'the options', `an object like { ${keys.join(', ')} }`, options);
   }
+  if (extra !== undefined) checkNoMoreOptions(caller, extra);
   for (const key in options) {
     // This runs at every draw of a simulation that changes a parameter, and `includes` is slower.
     let i = 0;

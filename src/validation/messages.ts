@@ -11,7 +11,8 @@ export function show(value: unknown): string {
     const short = value.length <= 4 && value.every((item) => typeof item !== 'object');
     return short ? `[${value.map(show).join(', ')}]` : `an array of ${value.length}`;
   }
-  if (ArrayBuffer.isView(value)) return `a ${value.constructor.name}`;
+  if (ArrayBuffer.isView(value) || value instanceof Map || value instanceof Promise)
+    return `a ${value.constructor.name}`;
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
 
