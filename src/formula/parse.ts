@@ -4,6 +4,11 @@ import { fixFor, type Source, syntaxError, unknownFunction, unknownName, wrongCo
 import { normalName, type Token, tokenize } from './tokens.js';
 import { NodeList, type Operation, type Tree } from './tree.js';
 
+export interface ParsedText extends Tree {
+  /** The names that the text does not read after it last binds them. */
+  readonly unread: ReadonlySet<string>;
+}
+
 const DEEPEST = 200;
 
 const NEGATION = 3;
@@ -34,6 +39,7 @@ class Parser extends NodeList {
   private readonly tokens: Token[];
   private readonly scope = new Map<string, number>();
   private readonly bindings = new Map<string, number>();
+  private readonly unread = new Set<string>();
   private readonly euler = this.constant(Math.E);
   private position = 0;
   private depth = 0;
@@ -50,7 +56,7 @@ class Parser extends NodeList {
     for (const [name, value] of params) this.scope.set(normalName(name), this.constant(value));
   }
 
-  statements(needsResult: boolean): Tree {
+  statements(needsResult: boolean): ParsedText {
     let result: number | undefined;
     let last: Token | undefined;
     for (;;) {
@@ -73,7 +79,7 @@ class Parser extends NodeList {
       const fix = `End it with an expression. To compare, write ${last.text} == 1 or ${last.text} < -1.`;
       this.fail(last, `the formula ends with a binding, so it has no value. ${fix}`);
     }
-    return { nodes: this.nodes, bindings: this.bindings, result };
+    return { nodes: this.nodes, bindings: this.bindings, unread: this.unread, result };
   }
 
   private peek(ahead = 0): Token {
@@ -119,6 +125,7 @@ class Parser extends NodeList {
     const value = this.expression();
     this.scope.set(text, value);
     this.bindings.set(text, value);
+    this.unread.add(text);
   }
 
   /** Parses what the token just read has opened. */
@@ -246,6 +253,7 @@ class Parser extends NodeList {
 
   private lookUp(token: Token): number {
     const { text } = token;
+    this.unread.delete(text);
     return (
       this.valueNamed(text) ?? this.fail(token, unknownName(text, [...this.scope.keys()], this.variables))
     );
@@ -285,6 +293,6 @@ export function parse(
   variables: readonly string[],
   params: ReadonlyMap<string, number>,
   needsResult: boolean,
-): Tree {
+): ParsedText {
   return new Parser(source, variables, params).statements(needsResult);
 }

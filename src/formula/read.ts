@@ -1,8 +1,7 @@
 import { checkNumber, invalid, isRecord, NOT_NAN } from '../validation/arguments.js';
 import { show } from '../validation/messages.js';
-import { parse } from './parse.js';
+import { type ParsedText, parse } from './parse.js';
 import { isName, normalName } from './tokens.js';
-import type { Tree } from './tree.js';
 
 /** Text in the formula language, or a function of the variables in their order. */
 export type Formula = string | ((...values: number[]) => number | boolean);
@@ -45,7 +44,7 @@ function checkNames(caller: string, names: readonly string[]): void {
 }
 
 /** Checks a text and the names that come with it, and parses it. */
-export function readText(text: string, context: FormulaContext, needsResult = true): Tree {
+export function readText(text: string, context: FormulaContext, needsResult = true): ParsedText {
   const { caller, name, variables } = context;
   if (text.length > LONGEST) {
     throw invalid(RangeError, caller, `the length of ${name}`, `at most ${LONGEST} characters`, text.length);

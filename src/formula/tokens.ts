@@ -40,6 +40,11 @@ export function normalName(name: string): string {
   return name.normalize('NFKC');
 }
 
+/** The one of `names` that `name` spells, exactly if one does; else `name` itself. */
+export function spellingAmong(names: readonly string[], name: string): string {
+  return names.includes(name) ? name : (names.find((own) => normalName(own) === normalName(name)) ?? name);
+}
+
 function spell(kind: Token['kind'], text: string): string {
   if (kind === 'symbol') return text;
   return kind === 'name' ? normalName(text) : text.normalize('NFKC').replace('−', '-').replace(/[_L]/g, '');

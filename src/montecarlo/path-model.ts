@@ -5,7 +5,7 @@ import type { Workspace } from '../engine/workspace.js';
 import { bindProgram, compile } from '../formula/compile.js';
 import { compileFormula, type Formula, type FormulaContext, type Params } from '../formula/index.js';
 import { readText } from '../formula/read.js';
-import { normalName } from '../formula/tokens.js';
+import { normalName, spellingAmong, tokenize } from '../formula/tokens.js';
 import { Sampler, type Step } from '../rng/sampler.js';
 import { showRow, VariableSet, type Variables } from '../sampling/variables.js';
 import {
@@ -16,6 +16,7 @@ import {
   isRecord,
   NOT_NAN,
 } from '../validation/arguments.js';
+import { show, suggestion } from '../validation/messages.js';
 import type { Domain } from './domain.js';
 import type { Supply } from './supply.js';
 
@@ -45,9 +46,23 @@ const STEPS: Constraint = {
 /** Links a step to the blocks of the state, noise and time, and to those of the next state. */
 type Update = (workspace: Workspace, inputs: readonly Block[], next: readonly Block[]) => Step;
 
-function updateFromText(text: string, names: readonly string[], context: FormulaContext): Update {
+/** Whether a step's text uses `t`, and nothing else has that name. */
+function readsTime(text: string, taken: readonly string[]): boolean {
+  return !taken.map(normalName).includes('t') && tokenize(text).some((token) => token.text === 't');
+}
+
+/** A name that is bound in vain is most often a mistyped name of the state, which then never moves. */
+function unreadWarning(name: string, state: readonly string[]): string {
+  return `The step gives ${show(name)} a value that is never read, and is not kept in the state (${state.join(', ')}).${suggestion(name, state)}`;
+}
+
+function updateFromText(
+  text: string,
+  names: readonly string[],
+  context: FormulaContext,
+): { update: Update; warnings: string[] } {
   const tree = readText(text, context, false);
-  const bound = names.map((name) => tree.bindings.get(name) ?? tree.bindings.get(normalName(name)));
+  const bound = names.map((name) => tree.bindings.get(normalName(name)));
   const isBare = tree.result !== undefined && names.length === 1;
   if (!isBare && (tree.result !== undefined || bound.every((id) => id === undefined))) {
     throw invalid(
@@ -63,7 +78,13 @@ function updateFromText(text: string, names: readonly string[], context: Formula
     ? [tree.result as number]
     : bound.map((id, i) => id ?? nodes.push({ op: 'variable', args: [], value: i }) - 1);
   const program = compile({ ...tree, nodes }, context.variables.length, wanted);
-  return (workspace, inputs, next) => bindProgram(program, workspace, inputs, next);
+  const kept = isBare ? [] : names.map(normalName);
+  return {
+    update: (workspace, inputs, next) => bindProgram(program, workspace, inputs, next),
+    warnings: [...tree.unread]
+      .filter((name) => !kept.includes(name))
+      .map((name) => unreadWarning(name, names)),
+  };
 }
 
 /** For a function that returns an array or an object. */
@@ -82,7 +103,10 @@ function updateFromFunction(
         for (let j = 0; j < names.length; j++) {
           const value =
             typeof state === 'object'
-              ? state?.[Array.isArray(state) ? j : names[j]]
+              ? state &&
+                (Array.isArray(state)
+                  ? state[j]
+                  : (state[names[j]] ?? state[spellingAmong(Object.keys(state), names[j])]))
               : names.length === 1
                 ? state
                 : undefined;
@@ -110,6 +134,7 @@ export class Paths implements Domain {
   readonly mass = 1;
   readonly weighting = 'none';
   readonly steps: number;
+  readonly warnings: readonly string[] = [];
   private readonly starts: unknown[];
   private readonly randomStarts: VariableSet | undefined;
   private readonly noise: VariableSet;
@@ -136,15 +161,14 @@ export class Paths implements Domain {
       { variables: this.noise, times: this.steps },
     ];
     const own = [...this.names, ...this.noise.names];
-    this.hasTime =
-      typeof step !== 'string' ||
-      (/\bt\b/.test(step) && !own.includes('t') && !Object.hasOwn(params ?? {}, 't'));
+    this.hasTime = typeof step !== 'string' || readsTime(step, [...own, ...Object.keys(params ?? {})]);
     const context = { caller: CALLER, name: 'step', variables: this.hasTime ? [...own, 't'] : own, params };
     if (typeof step !== 'string' && typeof step !== 'function') compileFormula(step, context);
-    this.update =
-      typeof step === 'string'
-        ? updateFromText(step, this.names, context)
-        : updateFromFunction(step, this.names, context);
+    if (typeof step === 'string') {
+      const { update, warnings } = updateFromText(step, this.names, context);
+      this.update = update;
+      this.warnings = warnings;
+    } else this.update = updateFromFunction(step, this.names, context);
   }
 
   open(workspace: Workspace, supply: Supply, point: readonly Block[]): Step {

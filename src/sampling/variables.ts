@@ -1,6 +1,7 @@
 import { type Block, valueAt } from '../engine/memory.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
+import { spellingAmong } from '../formula/tokens.js';
 import { checkSampler, Sampler, type Step } from '../rng/sampler.js';
 import { invalid, isRecord } from '../validation/arguments.js';
 import { show, showPoint } from '../validation/messages.js';
@@ -20,7 +21,8 @@ export class VariableSet {
   readonly names: string[] = [];
   readonly groups: Group[] = [];
 
-  constructor(caller: string, name: string, variables: unknown) {
+  /** @param known names that these refer to, as a proposal's do, and whose spelling they take */
+  constructor(caller: string, name: string, variables: unknown, known: readonly string[] = []) {
     if (!isRecord(variables) || variables instanceof Sampler || Object.keys(variables).length === 0) {
       throw invalid(
         TypeError,
@@ -32,7 +34,7 @@ export class VariableSet {
     }
     for (const [key, value] of Object.entries(variables)) {
       const sampler = checkSampler(caller, `${name}.${key}`, value);
-      const names = splitNames(key);
+      const names = splitNames(key).map((own) => spellingAmong(known, own));
       if (names.length !== sampler.dimension) {
         const allowed = `${sampler.dimension} name(s) with commas between, one for each coordinate`;
         throw invalid(RangeError, caller, `the key of ${sampler.family}`, allowed, key);
