@@ -7,6 +7,7 @@ import type { Rng } from '../rng/rng.js';
 import { type Constraint, checkChoice, checkNumber, checkOptions, invalid } from '../validation/arguments.js';
 import { show } from '../validation/messages.js';
 import { LEVEL, readRng, type SeedOptions } from './options.js';
+import { epsilonOf, rankAmong } from './ties.js';
 
 export interface BootstrapOptions extends SeedOptions {
   /** How many resamples; default 10,000. */
@@ -24,8 +25,9 @@ export interface Bootstrap {
   readonly interval: [low: number, high: number];
   readonly percentile: [low: number, high: number];
   readonly bca: [low: number, high: number];
-  /** The statistic of each resample, sorted. */
+  /** The statistic of each resample, sorted. Those that are not finite are left out. */
   readonly replicates: Float64Array;
+  /** How many replicates there are. */
   readonly n: number;
   readonly warnings: string[];
 }
@@ -42,9 +44,12 @@ export interface PermutationOptions extends SeedOptions {
 export interface PermutationTest {
   readonly statistic: number;
   readonly pValue: number;
-  /** The statistic of each permutation. */
+  /** The statistic of each permutation. Those that are NaN are left out. */
   readonly replicates: Float64Array;
+  /** How many replicates there are. */
   readonly n: number;
+  /** Reasons to doubt the p-value, if any. */
+  readonly warnings: string[];
 }
 
 const REPLICATES: Constraint = {
@@ -53,8 +58,9 @@ const REPLICATES: Constraint = {
 };
 /** Larger data are jackknifed in this many random groups, or the cost would grow as the square of their size. */
 const MOST_GROUPS = 1000;
-/** Statistics this close, relative to their size, differ only by the order of a sum. */
-const TIE = 1e-13;
+/** The share of the resamples for which the statistic may fail to be finite. */
+const MOST_UNDEFINED = 0.2;
+const THE_DATA = 'the data';
 
 function checkData(caller: string, name: string, data: unknown, fewest: number): void {
   if (!Array.isArray(data) && !(ArrayBuffer.isView(data) && 'length' in data)) {
@@ -65,7 +71,7 @@ function checkData(caller: string, name: string, data: unknown, fewest: number):
     throw invalid(RangeError, caller, `the length of ${name}`, `at least ${fewest}`, length);
 }
 
-/** The statistic, made to throw unless it gives a finite number. */
+/** The statistic, made to throw unless it gives a number, which for the data must be finite. */
 function guard<Samples extends unknown[]>(
   caller: string,
   statistic: (...samples: Samples) => number,
@@ -73,20 +79,24 @@ function guard<Samples extends unknown[]>(
   if (typeof statistic !== 'function') throw invalid(TypeError, caller, 'statistic', 'a function', statistic);
   return (of, ...samples) => {
     const value = statistic(...samples);
-    if (Number.isFinite(value)) return value;
+    if (of === THE_DATA ? Number.isFinite(value) : typeof value === 'number') return value;
     throw new (typeof value === 'number' ? RangeError : TypeError)(
       `${caller}: the statistic must be a finite number; it is ${show(value)} for ${of}.`,
     );
   };
 }
 
-/** The shares of the replicates below and above a value; the rest tie with it. */
-function ranks(replicates: Float64Array, value: number): { below: number; above: number } {
-  const slack = TIE * replicates.reduce((size, x) => Math.max(size, Math.abs(x)), Math.abs(value));
-  return {
-    below: replicates.filter((x) => x < value - slack).length,
-    above: replicates.filter((x) => x > value + slack).length,
-  };
+/** `n` values of the statistic. It throws as soon as too many are not finite. */
+function replicate(caller: string, kind: string, n: number, next: (of: string) => number): Float64Array {
+  const of = `a ${kind}`;
+  let failures = 0;
+  return new Float64Array(n).map((_, i) => {
+    const value = next(of);
+    if (Number.isFinite(value) || ++failures <= MOST_UNDEFINED * n) return value;
+    throw new RangeError(
+      `${caller}: the statistic must be a finite number; it is ${show(value)} for ${of}, and not finite for ${failures} of the first ${i + 1}. At most ${100 * MOST_UNDEFINED}% of the ${kind}s may be so.`,
+    );
+  });
 }
 
 /** The deviations from the mean are `2 * halfUnit * scaled`: in halves, because their range can overflow. */
@@ -97,20 +107,23 @@ function deviations(values: Float64Array): { mean: number; halfUnit: number; sca
   return { mean: 2 * middle, halfUnit, scaled: halves.map((x) => (x - middle) / halfUnit) };
 }
 
-/** A sixth of the skewness of the jackknife's influence values (Efron, 1987). */
+/** A sixth of the skewness of the jackknife's influence values (Efron, 1987); NaN if one is undefined. */
 function acceleration<Data extends Population>(
   rng: Rng,
   data: Data,
   statistic: (of: string, sample: Data) => number,
+  slack: number,
 ): number {
   const groups = Math.min(data.length, MOST_GROUPS);
   const labels = Float64Array.from({ length: data.length }, (_, i) => i % groups);
   if (groups < data.length) rng.shuffle(labels);
   const without = (group: number): Data =>
     (data as unknown[]).filter((_, i) => labels[i] !== group) as unknown as Data;
-  const { scaled } = deviations(
-    Float64Array.from({ length: groups }, (_, g) => statistic('the data less some', without(g))),
-  );
+  const values = Float64Array.from({ length: groups }, (_, g) => statistic('the data less some', without(g)));
+  if (!values.every(Number.isFinite)) return Number.NaN;
+  // The skewness of mere rounding errors would be as large as any.
+  if (values.every((x) => Math.abs(x - values[0]) <= slack)) return 0;
+  const { scaled } = deviations(values);
   const squares = scaled.reduce((sum, d) => sum + d * d, 0);
   return squares === 0
     ? 0
@@ -127,22 +140,26 @@ export function bootstrap<Data extends Population>(
   data: Data,
   statistic: (sample: Data) => number,
   options: BootstrapOptions = {},
+  extra?: never,
 ): Bootstrap {
   const caller = 'bootstrap';
   checkData(caller, 'data', data, 2);
   data = owned(data);
   const compute = guard(caller, statistic);
-  checkOptions(caller, options, ['n', 'level', 'seed', 'rng']);
-  const n = checkNumber(caller, 'n', options.n ?? 10_000, REPLICATES);
+  checkOptions(caller, options, ['n', 'level', 'seed', 'rng'], extra);
+  const wanted = checkNumber(caller, 'n', options.n ?? 10_000, REPLICATES);
   const tail = (1 - checkNumber(caller, 'level', options.level ?? 0.95, LEVEL)) / 2;
   const rng = readRng(caller, options);
   // A copy, since a statistic such as the median may sort what it is given.
   const value = compute(
-    'the data',
+    THE_DATA,
     Array.isArray(data) ? ([...data] as unknown as Data) : ((data as Float64Array).map((x) => x) as Data),
   );
   const resample = (): Data => rng.choice(data, data.length, { replace: true }) as Data;
-  const replicates = new Float64Array(n).map(() => compute('a resample', resample())).sort();
+  const replicates = replicate(caller, 'resample', wanted, (of) => compute(of, resample()))
+    .filter(Number.isFinite)
+    .sort();
+  const n = replicates.length;
   const { mean, halfUnit, scaled } = deviations(replicates);
   const between = (low: number, high: number): [number, number] => [
     sortedQuantile(replicates, low),
@@ -150,18 +167,30 @@ export function bootstrap<Data extends Population>(
   ];
 
   const { pnorm, qnorm } = kernels();
-  const { below, above } = ranks(replicates, value);
+  const { below, above, slack, warnings } = rankAmong(replicates, {
+    statistic,
+    samples: [data],
+    value,
+    epsilon: epsilonOf(data),
+  });
   const shift = qnorm((n + below - above) / (2 * n));
-  const slope = acceleration(rng, data, compute);
+  const slope = acceleration(rng, data, compute, slack);
   const [low, high] = [shift + qnorm(tail), shift - qnorm(tail)].map((z) =>
     slope * z < 1 ? pnorm(shift + z / (1 - slope * z)) : Number.NaN,
   );
   const percentile = between(tail, 1 - tail);
   const hasBca = low <= high && Number.isFinite(shift);
   const bca = hasBca ? between(low, high) : percentile;
-  const warnings: string[] = [];
-  if (replicates[0] === replicates[n - 1])
+  if (n < wanted)
+    warnings.push(
+      `The statistic is not a finite number for ${wanted - n} of the ${wanted} resamples. They are left out, so the error may be understated.`,
+    );
+  if (replicates[0] === replicates[n - 1] || below + above === 0)
     warnings.push('Every resample gave the same statistic, so the bootstrap says nothing of its error.');
+  else if (Number.isNaN(slope))
+    warnings.push(
+      'The statistic is undefined when some of the data are left out, as a BCa interval needs, so the percentile one stands in.',
+    );
   else if (!hasBca)
     warnings.push(
       'The resamples are too one-sided for a BCa interval, so the percentile one stands in. Neither is reliable.',
@@ -194,28 +223,43 @@ export function permutationTest<Data extends Population>(
   y: Data,
   statistic: (x: Data, y: Data) => number,
   options: PermutationOptions = {},
+  extra?: never,
 ): PermutationTest {
   const caller = 'permutationTest';
   checkData(caller, 'x', x, 1);
   checkData(caller, 'y', y, 1);
   const compute = guard(caller, statistic);
-  checkOptions(caller, options, ['n', 'alternative', 'seed', 'rng']);
-  const n = checkNumber(caller, 'n', options.n ?? 9999, REPLICATES);
+  checkOptions(caller, options, ['n', 'alternative', 'seed', 'rng'], extra);
+  const wanted = checkNumber(caller, 'n', options.n ?? 9999, REPLICATES);
   const alternative = checkChoice(caller, 'alternative', options.alternative ?? 'two-sided', ALTERNATIVES);
   const rng = readRng(caller, options);
   const items = [...x, ...y];
   const areNumbers =
     !Array.isArray(x) && !Array.isArray(y) && items.every((item) => typeof item === 'number');
   const pool = areNumbers ? Float64Array.from(items as number[]) : items;
-  const deal = (of: string): number =>
-    compute(of, pool.slice(0, x.length) as Data, pool.slice(x.length) as Data);
-  const observed = deal('the data');
-  const replicates = new Float64Array(n).map(() => {
+  const deal = (): [Data, Data] => [pool.slice(0, x.length) as Data, pool.slice(x.length) as Data];
+  const samples = deal();
+  const observed = compute(THE_DATA, ...deal());
+  // The test stays exact among the permutations that have a statistic, as the data are one of them.
+  const replicates = replicate(caller, 'permutation', wanted, (of) => {
     rng.shuffle(pool);
-    return deal('a permutation');
+    return compute(of, ...deal());
+  }).filter((value) => !Number.isNaN(value));
+  const n = replicates.length;
+  const { below, above, warnings } = rankAmong(replicates, {
+    statistic,
+    samples,
+    value: observed,
+    epsilon: epsilonOf(x, y),
   });
-  const { below, above } = ranks(replicates, observed);
+  const infinite = n - replicates.filter(Number.isFinite).length;
+  if (n < wanted)
+    warnings.push(`The statistic is NaN for ${wanted - n} of the ${wanted} permutations. They are left out.`);
+  if (infinite > 0)
+    warnings.push(
+      `The statistic is infinite for ${infinite} of the ${wanted} permutations. They count as the most extreme.`,
+    );
   const [less, greater] = [(n - above + 1) / (n + 1), (n - below + 1) / (n + 1)];
   const pValue = { less, greater, 'two-sided': Math.min(1, 2 * Math.min(less, greater)) }[alternative];
-  return { statistic: observed, pValue, replicates, n };
+  return { statistic: observed, pValue, replicates, n, warnings };
 }
