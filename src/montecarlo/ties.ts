@@ -3,7 +3,7 @@
 // So the rounding is measured, by calling the statistic on data that should give the same value.
 import { sortedQuantile } from '../numerics/sorted-quantile.js';
 import type { Population } from '../rng/population.js';
-import { createRng } from '../rng/rng.js';
+import { createRng, type Rng } from '../rng/rng.js';
 
 /** A statistic, the samples that it was given, and its value there. */
 export interface Observation {
@@ -63,44 +63,49 @@ function relativeGap(samples: readonly Population[]): number {
   return gaps.length > 0 ? sortedQuantile(gaps.sort(), 0.5) : 1;
 }
 
-/** The largest change in the statistic over several variants of its samples; 0 if it is defined on none. */
-function largestChange({ statistic, value }: Observation, vary: () => unknown[]): number {
-  let largest = 0;
-  for (let i = 0; i < PROBES; i++) {
-    try {
-      const change = Math.abs((statistic(...(vary() as never[])) as number) - value);
-      if (change < Infinity) largest = Math.max(largest, change);
-    } catch {
-      // The numbers may be indices or codes, and the statistic owes no answer for moved ones.
-    }
-  }
-  return largest;
+/** The samples with each number moved up or down by `share` of itself. Equal numbers stay equal. */
+function moved(rng: Rng, samples: readonly Population[], share: number): Population[] {
+  const number = new Float64Array(1);
+  const halves = new Int32Array(number.buffer);
+  const [a, b] = [rng.random(), rng.random()].map((u) => (u * 4294967296) | 1);
+  const move = (x: number): number => {
+    number[0] = x;
+    const hash = Math.imul(halves[0], a) + Math.imul(halves[1], b);
+    return x + x * (Math.imul(hash ^ (hash >>> 15), a) < 0 ? -share : share);
+  };
+  return samples.map((sample) => mapNumbers(sample, move) as Population);
 }
 
-/** The change from moving each number by about its last bit, scaled down from longer moves. Equal numbers stay equal. */
-function sensitivity(observation: Observation, gap: number): number {
-  const { samples, epsilon } = observation;
+/**
+ * The largest changes in the statistic from moving each number by its last bit, scaled down from longer moves, and
+ * from reordering each sample, which rounds its sums differently.
+ */
+function probe(
+  { statistic, samples, value, epsilon }: Observation,
+  gap: number,
+): { byValues: number; byOrder: number } {
   const rng = createRng(0);
   const spacings = Math.max(1, Math.min(LONGEST_MOVE, gap / epsilon / 8));
-  const change = largestChange(observation, () => {
-    // A pseudo-random direction that depends only on the number's own bits.
-    const number = new Float64Array(1);
-    const halves = new Int32Array(number.buffer);
-    const [a, b] = [rng.random(), rng.random()].map((u) => (u * 4294967296) | 1);
-    const move = (x: number): number => {
-      number[0] = x;
-      const mixed = Math.imul(halves[0], a) + Math.imul(halves[1], b);
-      return x + x * spacings * (Math.imul(mixed ^ (mixed >>> 15), a) < 0 ? -epsilon : epsilon);
-    };
-    return samples.map((sample) => mapNumbers(sample, move));
-  });
-  return change / spacings;
-}
-
-/** The change from putting each sample in another order, which rounds its sums differently. */
-function orderEffect(observation: Observation): number {
-  const rng = createRng(0);
-  return largestChange(observation, () => observation.samples.map((sample) => rng.choice(sample)));
+  const reordered = (own: readonly Population[]): unknown[] => own.map((sample) => rng.choice(sample));
+  const at = (own: unknown[]): number => {
+    try {
+      return Number(statistic(...(own as never[])));
+    } catch {
+      // The numbers may be indices or codes, and the statistic owes no answer for moved ones.
+      return Number.NaN;
+    }
+  };
+  const larger = (size: number, change: number): number =>
+    Number.isFinite(change) ? Math.max(size, Math.abs(change)) : size;
+  let [byValues, byOrder] = [0, 0];
+  for (let i = 0; i < PROBES; i++) {
+    // The data's own sums may happen to round alike in every order, so the moved ones are reordered too.
+    const near = moved(rng, samples, spacings * epsilon);
+    const [shuffled, nearShuffled, nearValue] = [reordered(samples), reordered(near), near].map(at);
+    byValues = larger(byValues, (nearValue - value) / spacings);
+    byOrder = larger(larger(byOrder, shuffled - value), nearShuffled - nearValue);
+  }
+  return { byValues, byOrder };
 }
 
 /** The upper quartile of the positive distances, or 0. */
@@ -119,8 +124,7 @@ function rounding(
   // From the nearer side, since the other may reach over many orders of magnitude.
   const nearer = Math.min(reach(offsets), reach(offsets.map((offset) => -offset)));
   const scale = Math.min(size + nearer, reach(offsets.map(Math.abs)));
-  const byValues = sensitivity(observation, gap);
-  const effect = orderEffect(observation);
+  const { byValues, byOrder: effect } = probe(observation, gap);
   const byOrder = effect <= MOST_BY_ORDER * scale ? effect : 0;
   const count = observation.samples.reduce((sum, { length }) => sum + length, 0);
   return {
