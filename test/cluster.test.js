@@ -1,31 +1,19 @@
-import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { promisify } from 'node:util';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { expectation, gamma, integrate, normal, simulate } from 'variates';
 import { createCluster, startWorker } from 'variates/bullmq';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { freeAddress, kill, launch, REDIS, startRedis } from './support/cluster/redis.js';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { RELEASE } from '../src/parallel/release.js';
+import { adding, ENDLESS, eventually, LONG, SHORT, underWay, untimed } from './support/cluster/jobs.js';
+import { freeAddress, kill, launch, REDIS, runProgram, startRedis } from './support/cluster/redis.js';
 import { describeWith } from './support/programs.js';
 
-const LONG = ['exp(-x^2) * sin(x)', { x: [0, 2] }, { n: 6e7, seed: 5 }];
-const ENDLESS = ['exp(-x^2)', { x: [0, 2] }, { n: 1e14, seed: 5 }];
-const SHORT = ['x^2', { x: [0, 3] }, { n: 1e6, seed: 1 }];
 const SLOW_PATHS = { init: { s: 0 }, noise: { z: normal() }, steps: 1e6, step: 's = s + sin(z)', value: 's' };
-
-const eventually = (check) => vi.waitFor(check, { timeout: 15_000, interval: 10 });
-const untimed = (estimate) => ({ ...estimate, seconds: expect.any(Number) });
-const adding = ([f, bounds, options], more) => [f, bounds, { ...options, ...more }];
-
-/** Runs a program on the built package. It must end by itself, with status 0. */
-function runProgram(code, cwd) {
-  return promisify(execFile)(process.execPath, ['--input-type=module', '-e', code], { cwd, timeout: 20_000 });
-}
 
 describeWith(REDIS, 'a cluster', (program) => {
   let connection, server, client, steady, expected;
@@ -47,14 +35,6 @@ describeWith(REDIS, 'a cluster', (program) => {
     const cluster = createCluster({ connection, queue, ...options });
     onTestFinished(() => cluster.close());
     return cluster;
-  }
-
-  /** Starts a job, and resolves once part of it is done. */
-  function underWay(cluster, args, more) {
-    return new Promise((resolve, reject) => {
-      const result = cluster.integrate(...adding(args, { ...more, onProgress: () => resolve({ result }) }));
-      result.catch(reject);
-    });
   }
 
   async function overhear(pattern, listener) {
@@ -122,7 +102,7 @@ describeWith(REDIS, 'a cluster', (program) => {
       replies[id] = result.error.message;
     });
     const task = (f, to) => ({
-      version: 1,
+      version: RELEASE,
       job: { kind: 'integrate', args: [f, { x: [0, 1] }, { n: 1e14 }] },
       key: { algorithm: 'xoshiro256++', seed: '1' },
       from: 0,

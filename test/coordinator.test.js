@@ -103,7 +103,7 @@ it('sends every kind of distribution', async () => {
     new Set(CATALOG.keys()),
   );
   for (const sampler of samplers) {
-    const copy = await decode(throughJson(encode('test', sampler, false)), false);
+    const copy = decode(throughJson(encode('test', sampler, false)));
     expect(createRng(1).sample(copy, 300), sampler.family).toEqual(createRng(1).sample(sampler, 300));
   }
 });

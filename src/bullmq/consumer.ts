@@ -4,15 +4,20 @@ import { setImmediate } from 'node:timers/promises';
 import type { Job, Worker } from 'bullmq';
 import type { TaskResult } from '../parallel/task.js';
 import { packError } from '../parallel/wire.js';
-import { Link, succeedsWithin } from './link.js';
+import { Backoff } from './backoff.js';
+import { ignore, isRefusal, Link, succeedsWithin } from './link.js';
 import type { WorkerOptions } from './options.js';
 import { bullmq } from './peers.js';
 import {
   announce,
   channelOf,
+  countListeners,
   HEARTBEAT_MILLISECONDS,
   LARGEST_TASK,
+  postRefusal,
+  probeChannels,
   type Reply,
+  STALL_CHECK_MILLISECONDS,
   withdraw,
 } from './protocol.js';
 import { Sandbox } from './sandbox.js';
@@ -20,15 +25,22 @@ import { Sandbox } from './sandbox.js';
 const MOST_STALLS = 5;
 const RETRY_MILLISECONDS = 500;
 const CLOSE_MILLISECONDS = 2000;
+const HAND_BACK_MILLISECONDS = 1000;
+/** The longest that a worker blocks on an empty queue. BullMQ replaces a connection that then stays silent. */
+const POLL_SECONDS = 1;
+/** In heartbeats. */
+const LONGEST_BACKOFF = 4;
+/** After this many heartbeats without one, a refusal is news again. */
+const BEATS_TO_RECOVER = 3;
 
-function refusal(message: string): TaskResult {
+function errorResult(message: string): TaskResult {
   return { summaries: [], error: packError(new RangeError(message)), milliseconds: 0 };
 }
 
 export class Consumer {
-  readonly link: Link;
   /** Resolves once coordinators can see this worker. */
   readonly ready: Promise<void>;
+  private readonly link: Link;
   private readonly worker: Worker;
   private readonly sandbox = new Sandbox();
   private readonly running = new Map<AbortController, Promise<void>>();
@@ -38,6 +50,12 @@ export class Consumer {
   private isAnnouncing = false;
   /** Milliseconds since Redis last answered; undefined before it ever has, and once an outage is reported. */
   private silence: number | undefined;
+  private readonly backoff = new Backoff(LONGEST_BACKOFF);
+  /** Redis's words, until it has served this worker for a while. */
+  private refusal: string | undefined;
+  private goodBeats = 0;
+  /** The refusals that `onError` has been told of; undefined while the start is undecided. */
+  private reported: Set<string | undefined> | undefined;
   private closing: Promise<void> | undefined;
 
   constructor(private readonly options: Required<WorkerOptions>) {
@@ -48,17 +66,19 @@ export class Consumer {
       connection: this.link.client,
       concurrency: threads,
       lockDuration,
-      stalledInterval: Math.ceil(lockDuration / 4),
+      stalledInterval: Math.min(Math.ceil(lockDuration / 4), STALL_CHECK_MILLISECONDS),
+      drainDelay: POLL_SECONDS,
+      // The first heartbeat that Redis accepts starts it.
+      autorun: false,
       maxStalledCount: MOST_STALLS,
       runRetryDelay: RETRY_MILLISECONDS,
       removeOnComplete: { count: 0 },
       removeOnFail: { count: 0 },
       skipVersionCheck: true,
     });
-    // A lost lock or connection needs no action here: the task is stalled or sent again.
-    this.worker.on('error', this.link.note);
+    this.worker.on('error', this.onFailure);
     this.worker.on('failed', (job, { message }) => {
-      if (job?.finishedOn) this.reply(job, { failure: message }).catch(this.link.note);
+      if (job?.finishedOn) this.reply(job, { failure: message }).catch(ignore);
     });
     this.ready = new Promise((resolve) => {
       this.markReady = resolve;
@@ -72,64 +92,132 @@ export class Consumer {
     return this.closing;
   }
 
+  explain(milliseconds?: number): Error {
+    return this.link.explain('startWorker', this.refusal, milliseconds);
+  }
+
+  /** Tells `onError` of a failed start, and from then on of each new refusal. */
+  startReporting(hasStarted: boolean): void {
+    this.reported = new Set(hasStarted ? [] : [this.refusal]);
+    if (!hasStarted) this.options.onError(this.explain(this.options.startTimeout));
+  }
+
   private async shutDown(): Promise<void> {
+    const { link, worker, options } = this;
     clearInterval(this.timer);
-    await this.worker.pause(true);
-    if (this.link.client.status === 'ready') await succeedsWithin(CLOSE_MILLISECONDS, this.drain());
-    await succeedsWithin(CLOSE_MILLISECONDS, this.worker.close(true));
-    this.link.client.disconnect();
+    await worker.pause(true);
+    if (link.isReady) {
+      withdraw(link.client, options.queue, this.name).catch(ignore);
+      await succeedsWithin(CLOSE_MILLISECONDS, this.drain());
+    }
+    // Pausing leaves a fetch under way, and only this stops the next one.
+    await succeedsWithin(CLOSE_MILLISECONDS, worker.close(true));
     for (const stop of this.running.keys()) stop.abort();
+    if (link.isReady) await succeedsWithin(HAND_BACK_MILLISECONDS, this.drain());
+    link.close();
     await this.sandbox.close();
   }
 
+  /** Waits for the running tasks, and for any that Redis has given out and are still on their way here. */
   private async drain(): Promise<void> {
-    await withdraw(this.link.client, this.options.queue, this.name);
-    await Promise.allSettled(this.running.values());
-    // BullMQ now marks those tasks as done, on this connection, so the ping's answer comes after.
-    await setImmediate();
-    await this.link.client.ping();
+    do {
+      await Promise.allSettled(this.running.values());
+      // BullMQ now marks those tasks as done, on this connection, so the ping's answer comes after.
+      await setImmediate();
+      await this.link.client.ping();
+      await setImmediate();
+    } while (this.running.size > 0);
   }
 
   private beat(): void {
     const { outageTimeout, onError } = this.options;
+    this.backoff.tick();
     this.announce();
     if (this.silence === undefined) return;
     this.silence += HEARTBEAT_MILLISECONDS;
     if (this.silence < outageTimeout + HEARTBEAT_MILLISECONDS) return;
     this.silence = undefined;
-    onError(this.link.unreachable('startWorker', outageTimeout));
+    onError(this.explain(outageTimeout));
   }
 
-  private announce(): void {
-    if (this.isAnnouncing || this.closing) return;
+  /** A worker takes tasks only while Redis would let it answer them. */
+  private async announce(): Promise<void> {
+    if (this.isAnnouncing || this.isHeldBack) return;
+    const { client } = this.link;
     this.isAnnouncing = true;
-    announce(this.link.client, this.options.queue, this.name)
-      .then(() => {
-        this.silence = 0;
-        this.markReady?.();
-      }, this.link.note)
-      .finally(() => {
-        this.isAnnouncing = false;
-      });
+    try {
+      await probeChannels(client, this.options.queue);
+      if (this.isHeldBack) return;
+      await announce(client, this.options.queue, this.name);
+      if (!this.isHeldBack) this.serve();
+    } catch (error) {
+      this.onFailure(error as Error);
+    } finally {
+      this.isAnnouncing = false;
+    }
   }
+
+  private get isHeldBack(): boolean {
+    return this.closing !== undefined || this.backoff.isWaiting;
+  }
+
+  private serve(): void {
+    this.silence = 0;
+    this.markReady?.();
+    void this.worker.resume();
+    if (++this.goodBeats !== BEATS_TO_RECOVER) return;
+    this.refusal = undefined;
+    this.backoff.reset();
+    this.reported?.clear();
+  }
+
+  /**
+   * A lost lock or connection needs no action: the task is stalled or sent again. A refused command BullMQ would
+   * repeat at once, so the worker pauses until a later heartbeat.
+   */
+  private readonly onFailure = (error: Error): void => {
+    if (!isRefusal(error) || this.closing) return;
+    const { client } = this.link;
+    const { queue, onError } = this.options;
+    this.refusal = this.link.wordsOf(error);
+    this.goodBeats = 0;
+    void this.worker.pause(true);
+    if (!this.backoff.isWaiting && this.link.isReady) {
+      withdraw(client, queue, this.name).catch(ignore);
+      postRefusal(client, queue, this.refusal).catch(ignore);
+    }
+    this.backoff.fail();
+    if (!this.reported || this.reported.has(this.refusal)) return;
+    this.reported.add(this.refusal);
+    // Outside BullMQ's call, which would swallow what the callback throws.
+    process.nextTick(onError, this.explain());
+  };
 
   private accept(job: Job): Promise<void> {
     const stop = new AbortController();
-    const work = this.compute(job, stop)
-      .then((result) => result && this.reply(job, { result }))
-      .finally(() => this.running.delete(stop));
+    const work = this.carryOut(job, stop).finally(() => this.running.delete(stop));
     this.running.set(stop, work);
     return work;
+  }
+
+  private async carryOut(job: Job, stop: AbortController): Promise<void> {
+    const result = this.closing ? undefined : await this.compute(job, stop);
+    if (result) await this.reply(job, { result });
+    // A closed BullMQ worker marks nothing as done, so that task would stay locked too.
+    if (result ? this.worker.closing : this.closing) {
+      await job.moveToWait(job.token);
+      throw new bullmq.WaitingError();
+    }
   }
 
   /** Undefined for a task that nobody waits for any more. It rejects if the thread dies, and BullMQ then retries. */
   private async compute(job: Job, stop: AbortController): Promise<TaskResult | undefined> {
     const { taskTimeout } = this.options;
     const task = JSON.stringify(job.data);
-    if (task.length > LARGEST_TASK) return refusal(`The task is longer than ${LARGEST_TASK} characters.`);
+    if (task.length > LARGEST_TASK) return errorResult(`The task is longer than ${LARGEST_TASK} characters.`);
     let verdict: TaskResult | undefined;
     const deadline = setTimeout(() => {
-      verdict = refusal(`A task ran for longer than the worker's taskTimeout, ${taskTimeout} ms.`);
+      verdict = errorResult(`A task ran for longer than the worker's taskTimeout, ${taskTimeout} ms.`);
       stop.abort();
     }, taskTimeout);
     const watch = setInterval(() => this.stopIfOrphaned(job, stop), HEARTBEAT_MILLISECONDS);
@@ -145,17 +233,21 @@ export class Consumer {
   }
 
   private stopIfOrphaned(job: Job, stop: AbortController): void {
-    const { client, note } = this.link;
-    if (client.status !== 'ready') return;
-    client.pubsub('NUMSUB', channelOf(this.options.queue, job.name)).then(([, listeners]) => {
-      if (Number(listeners) === 0) stop.abort();
-    }, note);
+    if (!this.link.isReady) return;
+    countListeners(this.link.client, this.options.queue, job.name).then((listeners) => {
+      if (listeners === 0) stop.abort();
+    }, this.onFailure);
   }
 
   private async reply(job: Job, reply: Omit<Reply, 'id'>): Promise<void> {
-    await this.link.client.publish(
-      channelOf(this.options.queue, job.name),
-      JSON.stringify({ id: job.id, ...reply }),
-    );
+    try {
+      await this.link.client.publish(
+        channelOf(this.options.queue, job.name),
+        JSON.stringify({ id: job.id, ...reply }),
+      );
+    } catch (error) {
+      this.onFailure(error as Error);
+      throw error;
+    }
   }
 }

@@ -17,7 +17,7 @@ export interface ClusterOptions {
   readonly connection: Connection;
   /** Default 'variates'. */
   readonly queue?: string;
-  /** Milliseconds to wait at the start for Redis, and for a worker. Default 5,000. */
+  /** Milliseconds to wait at the start for Redis, and for a worker that takes tasks. Default 5,000. */
   readonly startTimeout?: number;
   /** The same, once under way. Default 60,000. */
   readonly outageTimeout?: number;
@@ -30,7 +30,7 @@ export interface WorkerOptions extends ClusterOptions {
   readonly taskTimeout?: number;
   /** Milliseconds of silence after which this worker's tasks go to another. Default 4,000. */
   readonly lockDuration?: number;
-  /** Told of an outage, and of a failed start that nothing awaits. Default: a process warning. */
+  /** Told of an outage, of what Redis refuses, and of a failed start that nothing awaits. Default: a process warning. */
   readonly onError?: (error: Error) => void;
 }
 
@@ -53,6 +53,20 @@ function isConnection(value: unknown): boolean {
   return ['host', 'port', 'path', 'sentinels'].some((key) => value[key] !== undefined);
 }
 
+/** Refuses what ioredis would take in silence. It reads options from a URL's query too. */
+function checkSettings(caller: string, connection: Connection): void {
+  const url = typeof connection === 'string' ? new URL(connection) : undefined;
+  const settings = url ? Object.fromEntries(url.searchParams) : (connection as Record<string, unknown>);
+  if (settings.keyPrefix) {
+    throw new TypeError(`${caller}: BullMQ takes no connection.keyPrefix. Name another queue instead.`);
+  }
+  if (!/^\d*\/?$/.test(url?.pathname.slice(1) || String(settings.db ?? ''))) {
+    throw new TypeError(
+      `${caller}: the connection's database must be a whole number, as in redis://host:6379/2.`,
+    );
+  }
+}
+
 /** The options that coordinators and workers share. No message shows a connection, which may hold a password. */
 export function readOptions(
   caller: string,
@@ -72,9 +86,7 @@ export function readOptions(
       `${caller}: connection must be a redis:// or rediss:// URL, or options like { host, port }, as in ${EXAMPLE}.`,
     );
   }
-  if (typeof connection !== 'string' && connection.keyPrefix) {
-    throw new TypeError(`${caller}: BullMQ takes no connection.keyPrefix. Name another queue instead.`);
-  }
+  checkSettings(caller, connection);
   if (typeof queue !== 'string' || !/^[^:]+$/.test(queue)) {
     throw invalid(TypeError, caller, 'queue', 'a name with no colon', queue);
   }

@@ -2,17 +2,32 @@
 import { randomUUID } from 'node:crypto';
 import type { Queue } from 'bullmq';
 import type { Executor } from '../parallel/executor.js';
-import type { Task } from '../parallel/task.js';
-import { show } from '../validation/messages.js';
-import { Link, succeedsWithin } from './link.js';
+import type { JobData, Task } from '../parallel/task.js';
+import { Backoff } from './backoff.js';
+import { ignore, Link, succeedsWithin } from './link.js';
 import type { ClusterOptions } from './options.js';
+import { explainLoss, explainStalls, explainStandstill } from './outage.js';
 import { bullmq } from './peers.js';
-import { channelOf, countThreads, LARGEST_TASK, type Reply } from './protocol.js';
+import {
+  channelOf,
+  countListeners,
+  countStalls,
+  LARGEST_TASK,
+  type QueueState,
+  type Reply,
+  survey,
+} from './protocol.js';
 
 const TICK_MILLISECONDS = 250;
 /** A task that has been out for this many ticks is looked for in Redis. */
 const TICKS_TO_AUDIT = 4;
 const MOST_SENDS = 10;
+/** A worker that Redis refuses halfway through a fetch locks the task each time, and never sees it to give it up. */
+const MOST_REFUSED_STALLS = 2;
+/** In ticks. */
+const LONGEST_BACKOFF = 4;
+/** A sound queue can stand still for some seconds, while a dead worker's task is found or a connection replaced. */
+const LEAST_IDLE_MILLISECONDS = 6000;
 /** One running and one waiting, so that no thread idles for a round trip. */
 const TASKS_A_THREAD = 2;
 const MOST_TASKS = 8192;
@@ -24,7 +39,9 @@ interface Pending {
   readonly task: Task;
   resolve(result: unknown): void;
   reject(error: Error): void;
+  /** How often Redis has taken the task. */
   sends: number;
+  isDue: boolean;
   /** Ticks since Redis was last known to hold the task; undefined while it is not yet there. */
   age?: number;
   sending?: Promise<void>;
@@ -35,10 +52,12 @@ interface Run {
   readonly id: string;
   readonly caller: string;
   readonly pending: Map<string, Pending>;
-  subscription?: Promise<unknown>;
+  isSubscribed: boolean;
   hasResult: boolean;
   /** Milliseconds without Redis or a worker. They are counted in ticks, so a blocked event loop is no outage. */
   waited: number;
+  /** Milliseconds in which no worker has held a task, whatever their heartbeats say. */
+  idle: number;
 }
 
 function parseReply(message: string): Partial<Reply> {
@@ -58,9 +77,13 @@ export class QueueExecutor implements Executor {
   private readonly runs = new Map<AbortSignal, Run>();
   private readonly runsByChannel = new Map<string, Run>();
   private readonly cleanUps = new Set<Promise<unknown>>();
-  private threads = 0;
+  private readonly backoff = new Backoff(LONGEST_BACKOFF);
+  private state: QueueState = { threads: 0, isPaused: false, isBusy: false, workerRefusal: '' };
+  /** Redis's words, from a refused command until an audit goes through. */
+  private refusal: string | undefined;
   private serial = 0;
   private isAuditing = false;
+  private hasNewRun = false;
   private hasAnswered = false;
   private timer: ReturnType<typeof setInterval> | undefined;
   private closing: Promise<void> | undefined;
@@ -69,6 +92,10 @@ export class QueueExecutor implements Executor {
     this.commands = new Link(options.connection);
     this.replies = new Link(options.connection);
     this.replies.client.on('message', (channel, message) => this.receive(channel, message));
+    // ioredis subscribes again by itself, but tells no run if that is refused.
+    this.replies.client.on('close', () => {
+      for (const run of this.runs.values()) run.isSubscribed = false;
+    });
     this.queue = new bullmq.Queue(options.queue, {
       connection: this.commands.client,
       defaultJobOptions: JOB_OPTIONS,
@@ -76,21 +103,32 @@ export class QueueExecutor implements Executor {
       // The check writes to the console, and breaks the queue for good if the connection drops during it.
       skipVersionCheck: true,
     });
-    this.queue.on('error', this.commands.note);
+    this.queue.on('error', ignore);
+  }
+
+  admit(job: JobData): void {
+    this.checkOpen(job);
+    const { length } = JSON.stringify(job);
+    if (length > LARGEST_TASK) {
+      throw new RangeError(
+        `${job.kind}: the job is ${length} characters of JSON, and a cluster takes ${LARGEST_TASK}.`,
+      );
+    }
   }
 
   capacity(): number {
-    return Math.min(TASKS_A_THREAD * this.threads, MOST_TASKS);
+    return Math.min(TASKS_A_THREAD * this.state.threads, MOST_TASKS);
   }
 
   run(task: Task, signal: AbortSignal): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      if (this.closing) throw new Error(`${task.job.kind}: the cluster is closed.`);
+      this.checkOpen(task.job);
       const run = this.runs.get(signal) ?? this.begin(task, signal);
       const id = `${run.id}-${this.serial++}`;
-      const pending = { task, resolve, reject, sends: 0 };
+      const pending = { task, resolve, reject, sends: 0, isDue: true };
       run.pending.set(id, pending);
-      if (run.hasResult) this.send(run, id, pending);
+      if (run.hasResult && run.isSubscribed && this.refusal === undefined)
+        this.send(run, id, pending).catch(this.onFailure);
     });
   }
 
@@ -99,14 +137,17 @@ export class QueueExecutor implements Executor {
     return this.closing;
   }
 
+  private checkOpen({ kind }: JobData): void {
+    if (this.closing) throw new Error(`${kind}: the cluster is closed.`);
+  }
+
   private async shutDown(): Promise<void> {
     for (const signal of this.runs.keys())
       this.end(signal, (caller) => new Error(`${caller}: the cluster was closed.`));
-    if (this.commands.client.status === 'ready')
-      await succeedsWithin(CLOSE_MILLISECONDS, Promise.all(this.cleanUps));
+    if (this.commands.isReady) await succeedsWithin(CLOSE_MILLISECONDS, Promise.all(this.cleanUps));
     await succeedsWithin(CLOSE_MILLISECONDS, this.queue.close());
-    this.commands.client.disconnect();
-    this.replies.client.disconnect();
+    this.commands.close();
+    this.replies.close();
   }
 
   private channel(run: Run): string {
@@ -116,17 +157,20 @@ export class QueueExecutor implements Executor {
   /** A run's first task waits for an audit to find a worker, so that nothing piles up on a queue with none. */
   private begin(task: Task, signal: AbortSignal): Run {
     const caller = task.job.kind;
-    const { length } = JSON.stringify(task);
-    if (length > LARGEST_TASK) {
-      throw new RangeError(
-        `${caller}: the job is ${length} characters of JSON, and a cluster takes ${LARGEST_TASK}.`,
-      );
-    }
-    const run = { id: randomUUID(), caller, pending: new Map(), hasResult: false, waited: 0 };
+    const run = {
+      id: randomUUID(),
+      caller,
+      pending: new Map(),
+      isSubscribed: false,
+      hasResult: false,
+      waited: 0,
+      idle: 0,
+    };
     this.runs.set(signal, run);
     this.runsByChannel.set(this.channel(run), run);
     signal.addEventListener('abort', () => this.end(signal), { once: true });
     this.timer ??= setInterval(() => this.tick(), TICK_MILLISECONDS);
+    this.hasNewRun = true;
     void this.audit();
     return run;
   }
@@ -136,7 +180,7 @@ export class QueueExecutor implements Executor {
     if (!run) return;
     this.runs.delete(signal);
     this.runsByChannel.delete(this.channel(run));
-    if (run.subscription) this.replies.client.unsubscribe(this.channel(run)).catch(this.replies.note);
+    this.replies.client.unsubscribe(this.channel(run)).catch(ignore);
     for (const [id, { reject, sending }] of run.pending) {
       if (explain) reject(explain(run.caller));
       if (sending) this.remove(id, sending);
@@ -151,35 +195,36 @@ export class QueueExecutor implements Executor {
   private remove(id: string, sending: Promise<void>): void {
     const removal: Promise<unknown> = sending
       .then(() => this.queue.remove(id))
-      .catch(this.commands.note)
+      .catch(ignore)
       .finally(() => this.cleanUps.delete(removal));
     this.cleanUps.add(removal);
   }
 
   /** BullMQ ignores a job whose id it already holds, so sending again never makes two. */
-  private send(run: Run, id: string, pending: Pending): void {
-    if (pending.sends++ === MOST_SENDS) {
-      const { address, reason } = this.commands;
-      pending.reject(
-        new Error(`${run.caller}: Redis at ${address} lost a task ${MOST_SENDS} times (${reason}).`),
-      );
+  private async send(run: Run, id: string, pending: Pending): Promise<void> {
+    pending.isDue = false;
+    if (pending.sends === MOST_SENDS) {
+      pending.reject(explainLoss(run.caller, this.commands.address, this.state, MOST_SENDS));
       return;
     }
-    pending.age = undefined;
-    run.subscription ??= this.replies.client.subscribe(this.channel(run));
-    pending.sending = run.subscription
-      .then(
-        async () => run.pending.has(id) && (await this.queue.add(run.id, pending.task, { jobId: id })),
-        (error) => {
-          run.subscription = undefined;
-          throw error;
-        },
-      )
-      .catch(this.commands.note)
-      .then(() => {
-        pending.age = 0;
-      });
+    const adding = this.queue.add(run.id, pending.task, { jobId: id });
+    pending.sending = adding.then(ignore, ignore);
+    try {
+      await adding;
+      pending.sends++;
+      pending.age = 0;
+    } catch (error) {
+      // A script that is refused halfway can leave the task stored but not queued, and it would pass for sent.
+      this.commands.client.del(this.queue.toKey(id)).catch(ignore);
+      pending.isDue = true;
+      throw error;
+    }
   }
+
+  private readonly onFailure = (error: Error): void => {
+    this.refusal = this.commands.wordsOf(error);
+    this.backoff.fail();
+  };
 
   /** The first reply to a task settles it, and any other finds nothing pending. */
   private receive(channel: string, message: string): void {
@@ -189,56 +234,87 @@ export class QueueExecutor implements Executor {
     if (!run || !pending) return;
     run.pending.delete(id);
     run.hasResult = true;
+    run.waited = 0;
+    run.idle = 0;
     if (failure === undefined) pending.resolve(result);
     else pending.reject(new Error(`${run.caller}: the workers gave up on a task: ${failure}`));
   }
 
   private tick(): void {
     const { startTimeout, outageTimeout } = this.options;
-    const isServed = this.hasAnswered && this.threads > 0 && this.replies.client.status === 'ready';
+    const { threads, isPaused, isBusy } = this.state;
+    const isServed = this.hasAnswered && this.refusal === undefined && threads > 0 && !isPaused;
     for (const [signal, run] of this.runs) {
-      run.waited = isServed ? 0 : run.waited + TICK_MILLISECONDS;
       const limit = run.hasResult ? outageTimeout : startTimeout;
-      if (run.waited > limit) this.end(signal, (caller) => this.outage(caller, limit));
+      const idleLimit = Math.max(limit, LEAST_IDLE_MILLISECONDS);
+      run.waited = isServed && run.isSubscribed ? 0 : run.waited + TICK_MILLISECONDS;
+      if (this.hasAnswered) run.idle = isBusy ? 0 : run.idle + TICK_MILLISECONDS;
+      if (run.waited > limit) this.end(signal, () => this.outage(run, limit));
+      else if (run.waited === 0 && run.idle > idleLimit) this.end(signal, () => this.outage(run, idleLimit));
       for (const pending of run.pending.values()) if (pending.age !== undefined) pending.age++;
     }
     this.hasAnswered = false;
-    void this.audit();
+    this.backoff.tick();
+    if (!this.backoff.isWaiting) void this.audit();
   }
 
-  private outage(caller: string, milliseconds: number): Error {
-    if (!this.hasAnswered) return this.commands.unreachable(caller, milliseconds);
-    if (this.threads > 0) return this.replies.unreachable(caller, milliseconds);
-    return new Error(
-      `${caller}: no worker has served the queue ${show(this.options.queue)} at ${this.commands.address} for ${milliseconds} ms. Start one with startWorker({ connection, queue }).`,
-    );
+  private outage({ caller, isSubscribed }: Run, milliseconds: number): Error {
+    const { commands, refusal, state } = this;
+    if (refusal !== undefined || !commands.isReady) return commands.explain(caller, refusal, milliseconds);
+    if (!isSubscribed) return this.replies.explain(caller, undefined, milliseconds);
+    if (!this.hasAnswered) return commands.explain(caller, undefined, milliseconds);
+    return explainStandstill(caller, this.options.queue, commands.address, state, milliseconds);
   }
 
-  /** Counts the workers, and sends each task that Redis does not hold: it is new, or it or its result was lost. */
+  /** Looks at the queue, and sends each task that Redis does not hold: it is new, or it or its result was lost. */
   private async audit(): Promise<void> {
-    if (this.isAuditing) return;
+    if (this.isAuditing || this.runs.size === 0) return;
     this.isAuditing = true;
+    this.hasNewRun = false;
     try {
-      this.threads = await countThreads(this.commands.client, this.options.queue);
+      this.state = await survey(this.commands.client, this.options.queue);
       this.hasAnswered = true;
-      if (this.threads === 0 || this.replies.client.status === 'reconnecting') return;
-      for (const run of this.runs.values()) {
-        for (const [id, pending] of run.pending) {
-          if (pending.sends === 0) this.send(run, id, pending);
-          else if ((pending.age ?? 0) >= TICKS_TO_AUDIT) void this.lookFor(run, id, pending);
-        }
-      }
+      await Promise.all([...this.runs.values()].map((run) => this.deliver(run)));
+      this.refusal = undefined;
+      this.backoff.reset();
     } catch (error) {
-      this.commands.note(error as Error);
+      this.onFailure(error as Error);
     } finally {
       this.isAuditing = false;
     }
+    if (this.hasNewRun) void this.audit();
+  }
+
+  private async deliver(run: Run): Promise<void> {
+    if (!run.isSubscribed) {
+      await this.replies.client.subscribe(this.channel(run));
+      run.isSubscribed = true;
+    }
+    if (this.state.threads === 0 || this.state.isPaused) return;
+    const tasks = [...run.pending];
+    // One task is enough to learn whether Redis still refuses.
+    const due = tasks.filter(([, { isDue }]) => isDue).slice(0, this.refusal === undefined ? undefined : 1);
+    const overdue = tasks.filter(([, { age = 0 }]) => age >= TICKS_TO_AUDIT);
+    await Promise.all([
+      ...due.map(([id, pending]) => this.send(run, id, pending)),
+      ...overdue.map(([id, pending]) => this.lookFor(run, id, pending)),
+    ]);
   }
 
   private async lookFor(run: Run, id: string, pending: Pending): Promise<void> {
+    const { client } = this.commands;
+    const stalls = await countStalls(client, this.options.queue, id);
+    if (stalls !== undefined) {
+      pending.age = 0;
+      if (stalls >= MOST_REFUSED_STALLS && this.state.workerRefusal)
+        pending.reject(explainStalls(run.caller, this.state, stalls));
+      return;
+    }
+    // A failover can leave the subscriber on a server that no worker publishes to.
+    const listeners = await countListeners(client, this.options.queue, run.id);
+    if (!run.pending.has(id)) return;
+    if (listeners === 0) this.replies.replace();
     pending.age = undefined;
-    const isHeld = await this.commands.client.exists(this.queue.toKey(id)).catch(this.commands.note);
-    if (isHeld) pending.age = 0;
-    else if (run.pending.has(id)) this.send(run, id, pending);
+    pending.isDue = true;
   }
 }

@@ -5,7 +5,7 @@ import { succeedsWithin } from './link.js';
 import { DURATION, readOptions, type WorkerOptions, wholeNumber } from './options.js';
 
 export interface ClusterWorker {
-  /** Gives the running tasks two seconds to finish, leaves any others to the other workers, and disconnects. */
+  /** Gives the running tasks two seconds to finish, hands any others back to the queue, and disconnects. */
   close(): Promise<void>;
 }
 
@@ -34,8 +34,8 @@ function readWorkerOptions(options: WorkerOptions): Required<WorkerOptions> {
 }
 
 /**
- * Serves a queue until `close`. If Redis is not reached within `startTimeout`, a worker that is awaited closes and
- * rejects; one that is not tells `onError`, and keeps trying.
+ * Serves a queue until `close`. If Redis is not reached within `startTimeout`, or refuses it for that long, a worker
+ * that is awaited closes and rejects; one that is not tells `onError`, and keeps trying.
  */
 export function startWorker(options: WorkerOptions): StartingWorker {
   const settings = readWorkerOptions(options);
@@ -53,13 +53,12 @@ export function startWorker(options: WorkerOptions): StartingWorker {
   };
   const started = succeedsWithin(settings.startTimeout, Promise.race([consumer.ready, closed])).then(
     async (isUp) => {
-      if (isUp) return worker;
-      const error = consumer.link.unreachable(CALLER, settings.startTimeout);
-      if (isAwaited) {
+      if (!isUp && isAwaited) {
+        const error = consumer.explain(settings.startTimeout);
         await worker.close();
         throw error;
       }
-      settings.onError(error);
+      consumer.startReporting(isUp);
       return worker;
     },
   );

@@ -15,6 +15,8 @@ export interface Watch {
   readonly signal?: AbortSignal;
   /** Called after the first result, then on a timer, and at the end. */
   readonly report?: () => void;
+  /** Called for each result of a task that a worker took on. */
+  readonly onAccepted?: () => void;
 }
 
 class Coordinator {
@@ -103,6 +105,7 @@ class Coordinator {
   private receive(from: number, to: number, answer: unknown): void {
     if (!isRecord(answer) || !Array.isArray(answer.summaries)) throw this.unfit(from);
     const result = answer as unknown as TaskResult;
+    if (result.isAccepted) this.watch.onAccepted?.();
     this.inFlight--;
     const pace = this.executor.taskMilliseconds / result.milliseconds;
     if (pace >= 0) this.chunksATask = (to - from) * Math.min(GROWTH, pace);

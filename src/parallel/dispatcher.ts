@@ -42,7 +42,7 @@ export class Dispatcher implements Executor {
     return this.count;
   }
 
-  checkOpen(): void {
+  admit(): void {
     if (this.closing) throw closed();
   }
 
@@ -53,7 +53,7 @@ export class Dispatcher implements Executor {
   /** @param job fires when the job ends, which rejects its orders at once */
   submit(order: Order, job: AbortSignal): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      this.checkOpen();
+      this.admit();
       job.throwIfAborted();
       // One listener a job, as Node warns of more than ten.
       if (!this.watched.has(job)) job.addEventListener('abort', () => this.drop(job));

@@ -13,8 +13,10 @@ import { invalid, isRecord } from '../validation/arguments.js';
 import { type Checkpoint, fingerprint, hashOf, readCheckpoint, writeCheckpoint } from './checkpoint.js';
 import { coordinate } from './coordinator.js';
 import type { Executor } from './executor.js';
-import { type KeyData, type Kind, openKey, plan, TASK_VERSION } from './task.js';
-import { encode, type ModuleFunction } from './wire.js';
+import { KeyReservation } from './key-reservation.js';
+import { RELEASE } from './release.js';
+import { type KeyData, type Kind, openKey, plan } from './task.js';
+import { encode, importFunctions, type ModuleFunction, modulesIn } from './wire.js';
 
 /** A formula's text, or on threads a function in a module. */
 export type Portable = string | ModuleFunction;
@@ -55,14 +57,14 @@ const originOf = ({ algorithm, seed, path }: Rng): string =>
  * A checkpoint brings its own key, but a seed or a generator given with it must be the one that it came from.
  * A generator that is still where it was moves on as it did then, so that what follows is the same too.
  */
-function reconcile(caller: string, options: SeedOptions, saved: Checkpoint): void {
-  if (options.seed === undefined && options.rng === undefined) return;
+function reconcile(caller: string, options: SeedOptions, saved: Checkpoint): KeyReservation | undefined {
+  if (options.seed === undefined && options.rng === undefined) return undefined;
   const rng = readRng(caller, options);
   const isNext = keyData(takeKey(restoreRng(rng.save()))).seed === saved.key.seed;
   if (originOf(rng) !== saved.origin || (!isNext && options.rng === undefined)) {
     throw new RangeError(`${caller}: the checkpoint is of another job: the seed differs.`);
   }
-  if (isNext) takeKey(rng);
+  return isNext ? new KeyReservation(rng) : undefined;
 }
 
 export function checkWatchers(
@@ -129,24 +131,44 @@ export class Estimators {
       kind,
       args: encode(kind, [...args, rest], executor.allowsModules, executor.resolveModule?.bind(executor)),
     };
+    executor.admit?.(data);
     // The key is taken before the first await, so that calls get their keys in the order in which they were made.
-    const parent = resume === undefined ? readRng(kind, { seed, rng }) : undefined;
-    const fresh = parent && { origin: originOf(parent), key: keyData(takeKey(parent)), state: undefined };
-    const job = await plan(data, executor.allowsModules);
-    const print = onProgress || !fresh ? fingerprint(data, job) : '';
-    const start = fresh ?? readCheckpoint(resume, job, print);
-    if (!fresh) reconcile(kind, { seed, rng }, start as Checkpoint);
-    const run = new Run(job, openKey(start.key), start.state);
-    const report =
-      onProgress &&
-      ((): void =>
-        onProgress({
-          done: job.evaluationsIn(run.state.chunks),
-          total: job.evaluationsIn(job.chunks),
-          estimate: run.current(),
-          checkpoint: writeCheckpoint(print, start.origin, start.key, run.state),
-        }));
-    await coordinate(executor, run, { version: TASK_VERSION, job: data, key: start.key }, { signal, report });
-    return run.result();
+    const planned = modulesIn(data.args).length === 0 ? plan(data) : undefined;
+    let reservation: KeyReservation | undefined;
+    let fresh: { origin: string; key: KeyData; state?: undefined } | undefined;
+    if (resume === undefined) {
+      const parent = readRng(kind, { seed, rng });
+      reservation = new KeyReservation(parent);
+      fresh = { origin: originOf(parent), key: keyData(reservation.key) };
+    }
+    try {
+      const job = planned ?? plan(data, await importFunctions(data.args));
+      const print = onProgress || !fresh ? fingerprint(data, job) : '';
+      const start = fresh ?? readCheckpoint(resume, job, print);
+      if (!fresh) reservation = reconcile(kind, { seed, rng }, start as Checkpoint);
+      const run = new Run(job, openKey(start.key), start.state);
+      const report =
+        onProgress &&
+        ((): void =>
+          onProgress({
+            done: job.evaluationsIn(run.state.chunks),
+            total: job.evaluationsIn(job.chunks),
+            estimate: run.current(),
+            checkpoint: writeCheckpoint(print, start.origin, start.key, run.state),
+          }));
+      const onAccepted = (): void => reservation?.confirm();
+      await coordinate(
+        executor,
+        run,
+        { version: RELEASE, job: data, key: start.key },
+        { signal, report, onAccepted },
+      );
+      reservation?.confirm();
+      return run.result();
+    } catch (error) {
+      if (signal?.aborted) reservation?.confirm();
+      else reservation?.cancel();
+      throw error;
+    }
   }
 }

@@ -1,4 +1,4 @@
-import type { Task } from './task.js';
+import type { JobData, Task } from './task.js';
 
 /** Somewhere that tasks run: threads, or a cluster. */
 export interface Executor {
@@ -6,6 +6,8 @@ export interface Executor {
   readonly allowsModules: boolean;
   /** How long a task should take. The coordinator sizes tasks from the times that workers report. */
   readonly taskMilliseconds: number;
+  /** Throws if the executor is closed, or cannot carry this job. */
+  admit?(job: JobData): void;
   /** How many tasks one job should keep in flight. It is asked often, and may change. */
   capacity(): number;
   /**

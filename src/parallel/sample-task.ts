@@ -2,7 +2,7 @@
 import type { Sampler } from '../rng/sampler.js';
 import { addBallast } from './ballast.js';
 import { type KeyData, openKey } from './task.js';
-import { decode, type PackedError, packError } from './wire.js';
+import { decode, importFunctions, type PackedError, packError } from './wire.js';
 
 /** Draws in a chunk. Chunk k comes from child stream k of the key, so this number is part of every sample. */
 export const CHUNK_ROWS = 65_536;
@@ -33,7 +33,8 @@ let lastFrom = Infinity;
 async function samplerFor(text: string): Promise<Sampler> {
   const known = samplers.get(text);
   if (known) return known;
-  const sampler = (await decode(JSON.parse(text), true)) as Sampler;
+  const json = JSON.parse(text);
+  const sampler = decode(json, await importFunctions(json)) as Sampler;
   if (samplers.size >= MOST_SAMPLERS) samplers.clear();
   samplers.set(text, sampler);
   return sampler;

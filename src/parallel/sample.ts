@@ -1,5 +1,5 @@
 // `pool.sample`: hands out runs of chunks, and gathers them in one array.
-import { readRng, type SeedOptions, takeKey } from '../montecarlo/options.js';
+import { readRng, type SeedOptions } from '../montecarlo/options.js';
 import { allocateRows } from '../rng/rows.js';
 import { checkSampler, type Sampler } from '../rng/sampler.js';
 import { checkOptions } from '../validation/arguments.js';
@@ -7,6 +7,7 @@ import { addBallast } from './ballast.js';
 import { GROWTH, REPORT_MILLISECONDS } from './coordinator.js';
 import type { Dispatcher } from './dispatcher.js';
 import { checkWatchers, keyData } from './estimators.js';
+import { KeyReservation } from './key-reservation.js';
 import { CHUNK_ROWS, type SampleResult } from './sample-task.js';
 import { encode, unpackError } from './wire.js';
 
@@ -42,7 +43,7 @@ export async function sampleOnThreads(
   n: number,
   options: SampleOptions,
 ): Promise<Float64Array> {
-  dispatcher.checkOpen();
+  dispatcher.admit();
   const width = checkSampler(CALLER, 'dist', sampler).dimension;
   checkOptions(CALLER, options, ['seed', 'rng', 'signal', 'onProgress']);
   checkWatchers(CALLER, options);
@@ -52,7 +53,8 @@ export async function sampleOnThreads(
   const isShared = canShareMemory();
   const out = allocateRows<ArrayBufferLike>(CALLER, n, width, isShared ? SharedArrayBuffer : undefined);
   if (isShared) addBallast(out.buffer);
-  const key = keyData(takeKey(readRng(CALLER, options)));
+  const reservation = new KeyReservation(readRng(CALLER, options));
+  const key = keyData(reservation.key);
   const count = progressCounter(n, onProgress);
   const threads = dispatcher.capacity();
   const ending = new AbortController();
@@ -67,6 +69,7 @@ export async function sampleOnThreads(
       const sample = { dist, key, from, rows, out: isShared ? part : undefined };
       const result = (await dispatcher.submit({ sample }, ending.signal)) as SampleResult;
       ending.signal.throwIfAborted();
+      reservation.confirm();
       if (result.error) throw unpackError(result.error);
       if (result.values) part.set(result.values);
       count(rows);
@@ -83,6 +86,8 @@ export async function sampleOnThreads(
     await Promise.all(Array.from({ length: threads }, keepThreadBusy));
     return out;
   } finally {
+    if (n === 0 || signal?.aborted) reservation.confirm();
+    reservation.cancel();
     signal?.removeEventListener('abort', abort);
     ending.abort();
   }

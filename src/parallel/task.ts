@@ -9,7 +9,8 @@ import type { Algorithm } from '../rng/algorithms.js';
 import { createRng, type Rng } from '../rng/rng.js';
 import { isRecord } from '../validation/arguments.js';
 import { show } from '../validation/messages.js';
-import { decode, type Json, type PackedError, packError } from './wire.js';
+import { isLater, RELEASE, releaseMismatch, releaseOf } from './release.js';
+import { decode, type Imports, importFunctions, type Json, type PackedError, packError } from './wire.js';
 
 export type Kind = 'expectation' | 'integrate' | 'simulate';
 
@@ -25,13 +26,13 @@ export interface KeyData {
   readonly seed: string;
 }
 
-export const TASK_VERSION = 1;
 /** The most batches in a task. */
 export const LONGEST_TASK = 256;
 
 /** The batches of a job from chunk `from` up to chunk `to`. */
 export interface Task {
-  readonly version: typeof TASK_VERSION;
+  /** The coordinator's release. */
+  readonly version: string;
   readonly job: JobData;
   readonly key: KeyData;
   readonly from: number;
@@ -39,6 +40,8 @@ export interface Task {
 }
 
 export interface TaskResult {
+  /** Whether the worker took the task on. If so, an error is the job's own, as the synchronous call would throw it. */
+  readonly isAccepted?: boolean;
   /** One for each batch, up to any that failed. */
   readonly summaries: readonly Summary[];
   readonly error?: PackedError;
@@ -49,8 +52,8 @@ const MOST_PLANS = 8;
 /** Jobs already planned, by their text: setting up a distribution can cost more than a task. */
 const plans = new Map<string, Job>();
 
-export async function plan({ kind, args }: JobData, allowsModules: boolean): Promise<Job> {
-  const values = await decode(args, allowsModules);
+export function plan({ kind, args }: JobData, imports?: Imports): Job {
+  const values = decode(args, imports);
   if (Array.isArray(values)) {
     if (kind === 'expectation') return planExpectation(values[0], values[1], values[2]);
     if (kind === 'integrate') return planIntegral(values[0], values[1], values[2]);
@@ -71,14 +74,14 @@ export function openKey(key: unknown): Rng {
 async function open(task: unknown, allowsModules: boolean): Promise<Task & { planned: Job }> {
   if (!isRecord(task) || !isRecord(task.job))
     throw new TypeError(`The task is not valid; got ${show(task)}.`);
-  if (task.version !== TASK_VERSION) {
-    throw new RangeError(
-      `The task has version ${show(task.version)}, and this worker reads ${TASK_VERSION}. Upgrade variates on the workers.`,
-    );
-  }
+  if (typeof task.version !== 'string' && typeof task.version !== 'number')
+    throw new TypeError(`The task is not valid: its version is ${show(task.version)}.`);
+  const release = releaseOf(task.version);
+  // Only a later release's task may be of a form that this one cannot judge.
+  if (isLater(release)) throw releaseMismatch(release);
   const { job, from, to } = task as unknown as Task;
   const text = `${allowsModules} ${JSON.stringify(job)}`;
-  const planned = plans.get(text) ?? (await plan(job, allowsModules));
+  const planned = plans.get(text) ?? plan(job, allowsModules ? await importFunctions(job.args) : undefined);
   if (plans.size >= MOST_PLANS && !plans.has(text)) plans.clear();
   plans.set(text, planned);
   if (
@@ -93,6 +96,7 @@ async function open(task: unknown, allowsModules: boolean): Promise<Task & { pla
       `The task is not valid: it asks for chunks ${show(from)} to ${show(to)} of ${planned.chunks}.`,
     );
   }
+  if (release !== RELEASE) throw releaseMismatch(release);
   return { ...(task as unknown as Task), planned };
 }
 
@@ -103,14 +107,16 @@ export async function runTask(
 ): Promise<TaskResult> {
   const summaries: Summary[] = [];
   let start = performance.now();
+  let isAccepted = false;
   try {
     const { planned, key, from, to } = await open(task, allowsModules);
     const rng = openKey(key);
+    isAccepted = true;
     start = performance.now();
     for (let chunk = from; chunk < to; chunk = planned.chunkAfter(chunk, 1))
       summaries.push(planned.runBatch(rng, chunk));
-    return { summaries, milliseconds: performance.now() - start };
+    return { isAccepted, summaries, milliseconds: performance.now() - start };
   } catch (error) {
-    return { summaries, error: packError(error), milliseconds: performance.now() - start };
+    return { isAccepted, summaries, error: packError(error), milliseconds: performance.now() - start };
   }
 }

@@ -84,30 +84,48 @@ async function importFunction(url: string, name: string): Promise<unknown> {
   );
 }
 
-/** Rebuilds what `encode` gave. Anything may come in: the functions that take the result check it. */
-export async function decode(json: unknown, allowsModules: boolean, depth = 0): Promise<unknown> {
-  if (typeof json !== 'object' || json === null) return json;
+/** The functions that a job names, each under the { $module, export } that names it. */
+export type Imports = ReadonlyMap<object, unknown>;
+
+function checkDepth(depth: number): void {
   if (depth > DEEPEST) throw new RangeError(`The job is nested deeper than ${DEEPEST}.`);
-  if (Array.isArray(json)) {
-    const items: unknown[] = [];
-    for (const item of json)
-      items.push(typeof item === 'object' ? await decode(item, allowsModules, depth + 1) : item);
-    return items;
-  }
+}
+
+export function modulesIn(json: unknown, depth = 0): Record<string, unknown>[] {
+  if (typeof json !== 'object' || json === null) return [];
+  checkDepth(depth);
+  const record = json as Record<string, unknown>;
+  if (typeof record.$module === 'string') return [record];
+  return Object.values(record)
+    .filter((item) => typeof item === 'object')
+    .flatMap((item) => modulesIn(item, depth + 1));
+}
+
+export async function importFunctions(json: unknown): Promise<Imports> {
+  const imports = new Map<object, unknown>();
+  for (const name of modulesIn(json))
+    imports.set(name, await importFunction(String(name.$module), String(name.export)));
+  return imports;
+}
+
+/** Rebuilds what `encode` gave. Anything may come in: the functions that take the result check it. */
+export function decode(json: unknown, imports?: Imports, depth = 0): unknown {
+  if (typeof json !== 'object' || json === null) return json;
+  checkDepth(depth);
+  const inner = (item: unknown): unknown => decode(item, imports, depth + 1);
+  if (Array.isArray(json)) return json.map(inner);
   const record = json as Record<string, unknown>;
   if (SPECIAL_NUMBERS.includes(record.$number as string)) return Number(record.$number);
   if (typeof record.$module === 'string') {
-    if (!allowsModules)
-      throw new TypeError('The job names a module, and this worker runs no code from its queue.');
-    return importFunction(record.$module, String(record.export));
+    if (!imports) throw new TypeError('The job names a module, and this worker runs no code from its queue.');
+    return imports.get(record);
   }
   if (typeof record.$family === 'string') {
     const make = CATALOG.get(record.$family);
     if (!make) throw new RangeError(`The job names an unknown distribution, ${show(record.$family)}.`);
-    return make(await decode(record.parameters, allowsModules, depth + 1));
+    return make(inner(record.parameters));
   }
-  const values = (await decode(Object.values(record), allowsModules, depth)) as unknown[];
-  return Object.fromEntries(Object.keys(record).map((key, i) => [key, values[i]]));
+  return Object.fromEntries(Object.entries(record).map(([key, item]) => [key, inner(item)]));
 }
 
 export function packError(error: unknown): PackedError {

@@ -1,8 +1,9 @@
 // A Redis of one's own on a free loopback port, with no persistence, and processes that use it.
-import { fork, spawn } from 'node:child_process';
+import { execFile, fork, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
+import { promisify } from 'node:util';
 
 export const REDIS = { name: 'Redis', commands: ['redis-server'], setting: 'VARIATES_REDIS_SERVER' };
 
@@ -53,4 +54,9 @@ export function launch(script, settings) {
     child.once('message', (message) => resolve({ child, message }));
     child.once('exit', () => reject(new Error(`${script} ended early.`)));
   });
+}
+
+/** Runs a program on the built package. It must end by itself, with status 0. */
+export function runProgram(code, cwd) {
+  return promisify(execFile)(process.execPath, ['--input-type=module', '-e', code], { cwd, timeout: 20_000 });
 }
