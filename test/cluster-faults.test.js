@@ -205,8 +205,14 @@ describeWith(REDIS, 'a cluster with a fault', (program) => {
   );
 
   fault('does not take a heartbeat for service', async ({ admin, open }, { onTestFinished }) => {
-    const heart = setInterval(() => announce(admin, 'variates', '1:idle'), 200);
-    onTestFinished(() => clearInterval(heart));
+    let beat;
+    const heart = setInterval(() => {
+      beat = announce(admin, 'variates', '1:idle');
+    }, 200);
+    onTestFinished(() => {
+      clearInterval(heart);
+      return beat;
+    });
     await expect(open({ startTimeout: TIMEOUT }).integrate(...SHORT)).rejects.toThrow(
       /none has taken a task/,
     );
