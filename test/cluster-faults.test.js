@@ -248,6 +248,21 @@ describeWith(REDIS, 'a cluster with a fault', (program) => {
     }
   });
 
+  for (const [outage, begin] of [
+    ['gone', (proxy) => proxy.close()],
+    ['silent', (proxy) => proxy.silence(/./)],
+  ]) {
+    fault(`lets a worker end while Redis is ${outage}`, async ({ admin, addProxy, addWorker }) => {
+      const proxy = await addProxy();
+      const { child } = await addWorker({ connection: proxy.address });
+      await eventually(async () => expect(await admin.info('clients')).toContain('blocked_clients:1'));
+      begin(proxy);
+      // BullMQ gives up its blocking connection after two seconds.
+      await setTimeout(2500);
+      await closeWorker(child);
+    });
+  }
+
   for (const [side, pattern] of [
     ["the subscriber's", /subscribe/],
     ['every', /./],

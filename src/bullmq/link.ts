@@ -45,6 +45,8 @@ export class Link {
   readonly client: Redis;
   private failure: string | undefined;
   private readonly timer: ReturnType<typeof setInterval>;
+  private readonly copies: Redis[] = [];
+  private isClosed = false;
   private bytesRead = 0;
   /** Counted in ticks of the timer, so a blocked event loop is no silence. */
   private quiet = 0;
@@ -53,6 +55,8 @@ export class Link {
   constructor(connection: Connection) {
     this.client = connect(connection);
     this.timer = setInterval(() => this.watch(), WATCH_MILLISECONDS).unref();
+    const duplicate = this.client.duplicate.bind(this.client);
+    this.client.duplicate = ((options) => this.adopt(duplicate(options) as Redis)) as Redis['duplicate'];
     this.client.on('error', (error) => this.fail(error));
     this.client.on('ready', () => {
       this.failure = undefined;
@@ -61,7 +65,8 @@ export class Link {
 
   close(): void {
     clearInterval(this.timer);
-    this.client.disconnect();
+    this.isClosed = true;
+    for (const client of [this.client, ...this.copies]) client.disconnect();
   }
 
   get isReady(): boolean {
@@ -97,6 +102,17 @@ export class Link {
 
   private get isOpen(): boolean {
     return this.isReady || this.client.status === 'connect';
+  }
+
+  /**
+   * A BullMQ worker blocks on a copy of its connection. If it is closed while it waits for that copy to come back, it
+   * opens the copy again, and the process never ends. So the copies end with this link, for good.
+   */
+  private adopt(copy: Redis): Redis {
+    const open = copy.connect.bind(copy);
+    copy.connect = () => (this.isClosed ? Promise.reject(new Error('Connection is closed.')) : open());
+    this.copies.push(copy);
+    return copy.on('error', ignore);
   }
 
   private fail(error: RedisError): void {
