@@ -40,6 +40,8 @@ const PROPOSALS: Constraint = {
 const HEAVY_SHAPE = 0.5;
 const DOMINANT_SHARE = 0.05;
 const HIGHEST_FRACTION = 0.1;
+/** The most probability that drawing without replacement may move away from the heavy proposals. */
+const HIGHEST_DEPLETION = 0.01;
 
 function weigh(
   workspace: Workspace,
@@ -109,7 +111,25 @@ function drawRows(rng: Rng, weights: Float64Array, total: number, n: number): Fl
   return rng.shuffle(rows);
 }
 
-function doubts(logWeights: Float64Array, total: number, effective: number, n: number): string[] {
+/**
+ * How far draws without replacement are from the target, in total variation and to first order. A proposal whose
+ * share of the weight is p is drawn with a chance near np (1 - n (p - 1 / effective) / 2), where np is due.
+ */
+function depletion(weights: Float64Array, total: number, effective: number, n: number): number {
+  let spread = 0;
+  for (let i = 0; i < weights.length; i++)
+    spread += weights[i] * Math.abs(weights[i] / total - 1 / effective);
+  // The first order says nothing once the heavy proposals are running out.
+  return n - 1 > effective / 2 ? 1 : ((n - 1) * spread) / (4 * total);
+}
+
+function doubts(
+  logWeights: Float64Array,
+  total: number,
+  effective: number,
+  n: number,
+  isDepleted: boolean,
+): string[] {
   const m = logWeights.length;
   const warnings: string[] = [];
   const shape = tailShape(logWeights);
@@ -121,6 +141,11 @@ function doubts(logWeights: Float64Array, total: number, effective: number, n: n
   if (n > HIGHEST_FRACTION * m) {
     warnings.push(
       `n / m is ${(n / m).toPrecision(2)}, above ${HIGHEST_FRACTION}, so the values are far from independent. Raise m.`,
+    );
+  }
+  if (isDepleted) {
+    warnings.push(
+      `Without replacement, ${n} draws use up the heavy proposals, so the values lean towards the proposal: the effective sample size is ${Math.round(effective)}. Raise m, lower n, or draw with replacement.`,
     );
   }
   return warnings;
@@ -165,5 +190,10 @@ export function importanceResample(rng: Rng, options: ResampleOptions): Resample
     for (let j = 0; j < width; j++) values[i * width + j] = rows[row * width + j];
   });
   const effectiveSampleSize = (total * total) / squares;
-  return { values, effectiveSampleSize, warnings: doubts(logWeights, total, effectiveSampleSize, n) };
+  const isDepleted = !replace && depletion(weights, total, effectiveSampleSize, n) > HIGHEST_DEPLETION;
+  return {
+    values,
+    effectiveSampleSize,
+    warnings: doubts(logWeights, total, effectiveSampleSize, n, isDepleted),
+  };
 }
