@@ -2,13 +2,15 @@
 import { view } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
 import { type CompiledFormula, compileFormula, type Formula, type Params } from '../formula/index.js';
-import { spacingAt } from '../numerics/bisection.js';
-import { quadrature, type RealFunction } from '../numerics/quadrature.js';
+import { firstWhere, spacingAt } from '../numerics/bisection.js';
+import type { RealFunction } from '../numerics/quadrature.js';
 import { type Interval, REAL_LINE } from '../rng/sampler.js';
-import { countUpTo, cutsOf, gridOver, USUAL_DETAIL } from './grid.js';
+import { cdfMoments } from './cdf-moments.js';
+import { CoarsePieces } from './coarse-pieces.js';
+import { type Conditional, lazily, type Moments, type Tabled } from './conditional.js';
+import { countUpTo, cutsOf, FARTHEST, gridOver, USUAL_DETAIL } from './grid.js';
 import { InvertedDistribution } from './inverted.js';
 import { Pieces } from './pieces.js';
-import { tailMoment } from './power-law.js';
 import { chain, checkSupport, curveAt, snapshot, withCurve } from './user-curve.js';
 
 export interface CdfOptions {
@@ -25,9 +27,13 @@ const CALLER = 'inverseTransform';
 const SLACK = 1e-12;
 /** Past this, a cdf that has come to its limit may overflow to anything. */
 const FAR = 1e30;
-/** The tails between which an endless tail's power is read; past the second, that power stands for it. */
-const NEAR_TAIL = 1e-9;
-const LAST_TAIL = 1e-11;
+/** An interval within a smaller tail gets a table of its own. */
+const SMALL_TAIL = 1e-6;
+/** Unless it has under this share of a tail in which the whole law's table still has a good slope. */
+const SLIVER = 1e-3;
+const LEAST_SLOPE = 1e-9;
+/** A new table leaves out this share of an endless tail. */
+const LEFT_OUT = 1e-13;
 
 function refusal(reason: string): RangeError {
   return new RangeError(`${CALLER}: the cdf must ${reason}.`);
@@ -76,7 +82,8 @@ function refuseJumps(cdf: RealFunction, { list }: Pieces, [least, most]: Interva
   }
 }
 
-class FromCdf extends InvertedDistribution {
+class FromCdf extends InvertedDistribution implements Tabled {
+  private readonly wholeMoments = this.momentsOn(this.support, this.pieces);
   private readonly density: CompiledFormula = {
     isConstant: false,
     bind: (workspace, [input], output) => {
@@ -120,32 +127,81 @@ class FromCdf extends InvertedDistribution {
     return lower ? u : 1 - u;
   }
 
-  protected moment(about: number, order: number): number {
-    return this.sideMoment(about, order, true) + this.sideMoment(about, order, false);
+  override get mean(): number {
+    return this.wholeMoments(1);
   }
 
-  /** By parts, the integral of order * (x - about)^(order - 1) times the tail. */
-  private sideMoment(about: number, order: number, lower: boolean): number {
-    const { log } = kernels();
-    const side = lower ? 0 : 1;
-    let edge = this.rise[side];
-    let rest = 0;
-    if (!Number.isFinite(this.support[side])) {
-      const [near, far] = [NEAR_TAIL, LAST_TAIL].map((p) => this.quantileAt(p, lower, false));
-      const index = log(LAST_TAIL / NEAR_TAIL) / log(Math.max((far - about) / (near - about), 1 + SLACK));
-      const tail = { origin: about, edge: far, index, drift: 1e-5, logMass: log(LAST_TAIL) };
-      rest = (tailMoment(tail, about, order, 0) * order) / -index;
-      edge = far;
-    }
-    const [from, to] = lower ? [edge, about] : [about, edge];
-    const inner = this.pieces.list.map(({ low }) => low).filter((x) => x > from && x < to);
-    const body = withCurve(this.formula, (_, cdf) =>
-      quadrature(
-        (x) => (lower ? cdf(x) : 1 - cdf(x)) * (order === 1 ? 1 : 2 * Math.abs(x - about)),
-        [from, ...inner, to],
+  override get variance(): number {
+    return this.wholeMoments(2);
+  }
+
+  protected moment(about: number, order: number): number {
+    const offset = this.mean - about;
+    return order === 1 ? offset : this.variance + offset * offset;
+  }
+
+  private momentsOn(interval: Interval, pieces: Pieces): Moments {
+    const cdf: RealFunction = (x) => this.tailAt(x, true, false);
+    return lazily(() =>
+      cdfMoments(
+        cdf,
+        this.support,
+        interval,
+        pieces.list.map(({ low }) => low),
       ),
     );
-    return rest + (lower && order === 1 ? -body : body);
+  }
+
+  get fullSupport(): Interval {
+    return this.support;
+  }
+
+  given(interval: Interval): Conditional {
+    const cdf: RealFunction = (x) => this.tailAt(x, true, false);
+    const [below, upTo] = interval.map(cdf);
+    const tail = Math.min(upTo, 1 - below);
+    if (tail >= SMALL_TAIL) {
+      const reachesTail = Math.min(below, 1 - upTo) < SMALL_TAIL;
+      return reachesTail ? { moments: this.momentsOn(interval, this.pieces) } : {};
+    }
+    const isSliver = tail > LEAST_SLOPE && upTo - below < SLIVER * tail;
+    return isSliver ? {} : this.tableOn(interval, cdf);
+  }
+
+  /** Whether the cdf comes to 1 at an end of the law, and not just by rounding a tail away. */
+  private endsAbruptly(): boolean {
+    const [median, near, last] = [0.5, SLACK, Number.MIN_VALUE].map((p) => this.quantileAt(p, false, false));
+    return last - near < 0.01 * (last - median);
+  }
+
+  private tableOn(interval: Interval, cdf: RealFunction): Conditional {
+    const below = cdf(interval[0]);
+    const { log } = kernels();
+    const [low, high] = [Math.max(interval[0], -FARTHEST), Math.min(interval[1], FARTHEST)];
+    const mass = cdf(high) - below;
+    const reason = `the cdf's rounding is too coarse for the little mass there, ${Math.max(mass, 0)}. Give the law's density to fromDensity`;
+    if (!(mass > 0)) {
+      if (below < 1 || this.endsAbruptly()) return { parts: [] };
+      return { parts: [], unresolved: { logMass: log(Number.EPSILON / 2), reason } };
+    }
+    const share: RealFunction = (x) => (cdf(x) - below) / mass;
+    const reaching = (p: number): number => firstWhere((x) => share(x) >= p, low, high);
+    // The cdf's steps from one double to the next show its rounding.
+    const steps = [0.25, 0.5, 0.75].map(reaching).map((x) => share(x) - share(x - spacingAt(x)));
+    const rounding = Math.max(...steps);
+    const first = reaching(LEFT_OUT);
+    const rise = [Math.max(low, first - spacingAt(first)), reaching(1 - LEFT_OUT)] as const;
+    const pieces = new CoarsePieces('truncated', share, cutsOf(rise), rounding);
+    // Two steps, since a subnormal mass has no reciprocal.
+    const root = Math.sqrt(mass);
+    const formula = chain(chain(this.formula, '(y - below) / root', { below, root }), 'y / root', { root });
+    const law = new FromCdf({ ...this.options, support: interval }, formula, pieces, rise);
+    const logMass = log(mass);
+    return {
+      parts: [{ law, logMass }],
+      moments: this.momentsOn(interval, pieces),
+      unresolved: { logMass: logMass + log(rounding), reason },
+    };
   }
 }
 

@@ -5,13 +5,22 @@ import type { Block } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
-import { compileFormula, type Formula, type Params } from '../formula/index.js';
+import { type CompiledFormula, compileFormula, type Formula, type Params } from '../formula/index.js';
 import { type Interval, POSITIVE_LINE, type Step } from '../rng/sampler.js';
+import {
+  type Conditional,
+  checkedMoments,
+  lazily,
+  type Moments,
+  type Part,
+  type Tabled,
+} from './conditional.js';
 import { FINEST_DETAIL, gridOver, landmarksOf, USUAL_DETAIL } from './grid.js';
 import { findPlaces, type Guide, makeGuide } from './guide.js';
-import { centralMoments, fitPowerLaw, type PowerLaw, tailMoment } from './power-law.js';
+import { fitPmfTail, LAST_COUNT, type PmfTail, sumOfPowers } from './pmf-tail.js';
+import { RoundedTable } from './rounded-table.js';
 import { spanAbove } from './survey.js';
-import { checkSupport, type Evaluate, snapshot, withCurve } from './user-curve.js';
+import { checkSupport, curveAt, type Evaluate, snapshot, withCurve } from './user-curve.js';
 
 export interface PmfOptions {
   /** The mass of each whole number `x`; it need not be normalised. */
@@ -30,6 +39,12 @@ const CUTOFFS = [
   [1e-17, 1 << 18],
   [1e-11, LONGEST],
 ];
+/** The largest share of the mass that may be lost to the rounding of subnormal masses. */
+const MOST_UNDERFLOW = 1e-6;
+const LEAST_NORMAL = 2.2250738585072014e-308;
+/** The shares of an interval's mass that may lie past the table, for it to serve for probabilities, and for draws. */
+const MOST_LEFT_OUT = 1e-9;
+const MOST_UNDRAWN = 1e-6;
 
 function refusal(reason: string): RangeError {
   return new RangeError(`${CALLER}: the pmf ${reason}.`);
@@ -39,7 +54,7 @@ function notAMass(mass: number, x: number): RangeError {
   return refusal(`must be a finite number, 0 or more; it is ${mass} at x = ${x}`);
 }
 
-/** The whole numbers that hold all but a negligible part of the mass. */
+/** The whole numbers that hold all but a negligible part of the mass. They may be too many for a table. */
 function findRange(pmf: Evaluate, [low, high]: Interval, landmarks: readonly number[]): Interval {
   if (high - low < LONGEST) return [low, high];
   for (const detail of [USUAL_DETAIL, FINEST_DETAIL]) {
@@ -69,9 +84,7 @@ function findRange(pmf: Evaluate, [low, high]: Interval, landmarks: readonly num
       ];
       if (range[1] - range[0] < longest) return range;
     }
-    throw refusal(
-      `is not summable, or is too heavy-tailed or wide to table: its mass runs from x = ${range[0]} to ${range[1]}, and a table holds ${LONGEST} values`,
-    );
+    return range;
   }
   throw refusal(`is 0 at every point tried from ${low} to ${high}. Narrow the support`);
 }
@@ -88,27 +101,64 @@ function checkMasses(masses: Float64Array, first: number): number {
   return top;
 }
 
-/** The power laws that endless tails follow past the table, for the moments. */
-function powerTails(pmf: Evaluate, support: Interval, range: Interval): PowerLaw[] {
-  const logs: Evaluate = (xs) => pmf(xs).map((mass) => kernels().log(mass));
-  return [0, 1].flatMap((side) => {
-    if (Number.isFinite(support[side])) return [];
-    const edge = range[side] + (side ? 1 : -1);
-    const [near, far] = [edge, edge * 1_048_576].map((x) => fitPowerLaw(logs, 0, x, 2));
-    return far.drift < 1e-3 && near.logMass > -Infinity ? [{ ...far, edge, logMass: near.logMass }] : [];
+/** How much the rounding of subnormal masses, and of the next one to 0, may come to. */
+function underflowOf(masses: Float64Array): number {
+  let count = 0;
+  for (let i = 0; i < masses.length; i++) if (masses[i] > 0 && masses[i] < LEAST_NORMAL) count++;
+  return count * Number.MIN_VALUE;
+}
+
+/** Whether masses fall and then rise, by more than rounding. */
+function hasDip(masses: Float64Array): boolean {
+  let [highest, lowest] = [0, Infinity];
+  for (let i = 0; i < masses.length; i++) {
+    const mass = masses[i];
+    if (mass > (1 + 1e-6) * lowest) return true;
+    highest = Math.max(highest, mass);
+    if (mass < (1 - 1e-6) * highest) lowest = Math.min(lowest, mass);
+  }
+  return false;
+}
+
+function massOf(tails: readonly PmfTail[]): number {
+  return tails.reduce((sum, { table, unknown }) => sum + table.total + unknown, 0);
+}
+
+/** The moments of a table's law, which has the given mass, together with tails. */
+function momentsWith(law: Distribution | undefined, mass: number, tails: readonly PmfTail[]): Moments {
+  const ends = tails.flatMap(({ table }) => table.panels).sort((a, b) => b.mass - a.mass);
+  const about = law?.mean ?? (Number.isFinite(ends[0].low) ? ends[0].low : ends[0].high);
+  const total = tails.reduce((sum, { table }) => sum + table.total, mass);
+  const variance = law?.variance ?? 0;
+  return checkedMoments('pmf', about, (order) => {
+    let value = order === 1 ? 0 : variance * (mass / total);
+    let size = order === 1 ? Math.sqrt(variance) : value;
+    let doubt = 0;
+    for (const tail of tails) {
+      const term = sumOfPowers(tail, about, order) / total;
+      const distance = Math.abs(tail.edge - about);
+      value += term;
+      size += Math.abs(term);
+      doubt += (tail.unknown / total) * distance * (order === 1 ? 1 : distance);
+    }
+    return [value, size, doubt];
   });
 }
 
-class FromPmf extends Distribution {
+/** Masses are in units of the greatest, `top`, unless they are the formula's own `weights`. */
+class FromPmf extends Distribution implements Tabled {
   private readonly guide: Guide;
   private readonly law: Distribution;
-  private readonly logTotal: number;
+  private readonly top: number;
+  private readonly total: number;
+  private outerTails: PmfTail[] | undefined;
+  private readonly moments = lazily(() => momentsWith(this.law, this.total, this.tails));
 
   constructor(
-    private readonly options: PmfOptions,
+    private readonly options: PmfOptions & { readonly support: Interval },
+    private readonly formula: CompiledFormula,
     private readonly first: number,
-    weights: Float64Array,
-    private readonly tails: readonly PowerLaw[],
+    private readonly weights: Float64Array,
   ) {
     super();
     const top = checkMasses(weights, first);
@@ -122,7 +172,13 @@ class FromPmf extends Distribution {
     });
     this.guide = makeGuide(sums.map((partial) => partial / sum));
     this.law = categorical({ weights, values: weights.map((_, i) => first + i) });
-    this.logTotal = kernels().log(top) + kernels().log(sum);
+    this.top = top;
+    this.total = sum;
+  }
+
+  /** The share of the mass that is in doubt because masses are subnormal. */
+  get underflow(): number {
+    return underflowOf(this.weights) / this.top / this.total;
   }
 
   get family(): string {
@@ -142,18 +198,87 @@ class FromPmf extends Distribution {
   }
 
   get mean(): number {
-    return this.meanAndVariance()[0];
+    return this.moments(1);
   }
 
   get variance(): number {
-    return this.meanAndVariance()[1];
+    return this.moments(2);
   }
 
-  private meanAndVariance(): [number, number] {
-    const { mean, variance } = this.law;
-    const beyond = (order: number): number =>
-      this.tails.reduce((sum, tail) => sum + tailMoment(tail, mean, order, this.logTotal), 0);
-    return centralMoments(mean, beyond(1), variance + beyond(2));
+  get fullSupport(): Interval {
+    return this.options.support;
+  }
+
+  private get tails(): PmfTail[] {
+    this.outerTails ??= this.tailsWithin(this.fullSupport, this.total);
+    return this.outerTails;
+  }
+
+  /** The parts of an interval that lie past the table, beside a part within it that has the mass `body`. */
+  private tailsWithin([low, high]: Interval, body: number): PmfTail[] {
+    const { first, top, options } = this;
+    const landmarks = landmarksOf(options.pmf, options.params);
+    const runs: [number, Interval][] = [
+      [-1, [Math.min(first - 1, high), low]],
+      [1, [Math.max(first + this.weights.length, low), high]],
+    ];
+    return withCurve(this.formula, (pmf) => {
+      const masses: Evaluate = (xs) => pmf(xs).map((mass) => mass / top);
+      return runs
+        .filter(([side, [start, end]]) => side * (end - start) >= 0)
+        .map(([side, run]) => fitPmfTail(masses, run, side, body, landmarks));
+    });
+  }
+
+  given(interval: Interval): Conditional {
+    const { log } = kernels();
+    const { top, first } = this;
+    const [low, high] = interval;
+    const logShare = (mass: number): number => log(mass) - log(this.total);
+    if (Math.max(low, -high) >= LAST_COUNT / 2 && (low > this.support[1] || high < this.support[0])) {
+      return { unresolved: { logMass: log(MOST_LEFT_OUT), reason: 'a pmf is followed only to 2^51' } };
+    }
+    const start = Math.max(low, first);
+    const weights = this.weights.subarray(start - first, Math.max(0, high - first + 1));
+    let body = 0;
+    for (let i = 0; i < weights.length; i++) body += weights[i] / top;
+    const options = { ...this.options, support: interval };
+    const table = (): FromPmf => new FromPmf(options, this.formula, start, weights);
+    const isSlight = (mass: number): boolean => body > 0 && mass <= MOST_LEFT_OUT * body;
+    const isInside = low >= first && high < first + this.weights.length;
+    const tails = isInside || isSlight(massOf(this.tails)) ? [] : this.tailsWithin(interval, body);
+    const rest = massOf(tails);
+    const isMultimodal = hasDip(weights);
+    const keepsDraws = rest <= MOST_UNDRAWN * body;
+    const underflow = (mass: number): Conditional => ({
+      unresolved: { logMass: logShare(mass), reason: 'the pmf underflows there. Scale it up' },
+    });
+    if (body + rest === 0) return {};
+    if (isSlight(rest)) {
+      const law = isMultimodal ? table() : undefined;
+      const parts = law && [{ law, logMass: logShare(body) }];
+      const moments = lazily(() => (law ?? table()).moments);
+      return { parts, keepsDraws, isMultimodal, moments, ...underflow(underflowOf(weights) / top) };
+    }
+    const afresh = keepsDraws ? undefined : tabulate(options, this.formula);
+    if (afresh instanceof FromPmf) {
+      const mass = (afresh.top / top) * afresh.total;
+      return { parts: [{ law: afresh, logMass: logShare(mass) }], ...underflow(afresh.underflow * mass) };
+    }
+    const inner = body > 0 ? table() : undefined;
+    const parts: Part[] = inner ? [{ law: inner, logMass: logShare(body) }] : [];
+    let unknown = 0;
+    for (const tail of tails) {
+      const { total } = tail.table;
+      unknown += tail.unknown + (tail.averaged > 0 ? total : 0);
+      if (tail.averaged > 0 || total === 0) continue;
+      const massAt = (x: number): number => curveAt(this.formula, x) / top;
+      const moments = lazily(() => momentsWith(undefined, 0, [tail]));
+      parts.push({ law: new RoundedTable(tail.table, massAt, moments), logMass: logShare(total) });
+    }
+    const reason = 'the pmf is too wide to table there, and too rough or too near underflow to interpolate';
+    const moments = lazily(() => momentsWith(inner?.law, body, tails));
+    return { parts, keepsDraws, isMultimodal, moments, unresolved: { logMass: logShare(unknown), reason } };
   }
 
   protected innerDensity(x: number, log: boolean): number {
@@ -178,13 +303,31 @@ class FromPmf extends Distribution {
   }
 }
 
+/** The law, or else the range of its mass if that is too long for a table. */
+function tabulate(
+  options: PmfOptions & { readonly support: Interval },
+  formula: CompiledFormula,
+): FromPmf | Interval {
+  return withCurve(formula, (pmf) => {
+    const range = findRange(pmf, options.support, landmarksOf(options.pmf, options.params));
+    if (range[1] - range[0] >= LONGEST) return range;
+    const masses = pmf(new Float64Array(range[1] - range[0] + 1).map((_, i) => range[0] + i));
+    return new FromPmf(options, formula, range[0], masses);
+  });
+}
+
 export function fromPmf(options: PmfOptions): Distribution {
   const { support: ends = POSITIVE_LINE, params } = options;
   const support = checkSupport(CALLER, ends, true);
   const formula = compileFormula(options.pmf, { caller: CALLER, name: 'pmf', variables: ['x'], params });
-  return withCurve(formula, (pmf) => {
-    const range = findRange(pmf, support, landmarksOf(options.pmf, params));
-    const masses = pmf(new Float64Array(range[1] - range[0] + 1).map((_, i) => range[0] + i));
-    return new FromPmf(snapshot({ ...options, support }), range[0], masses, powerTails(pmf, support, range));
-  });
+  const law = tabulate(snapshot({ ...options, support }), formula);
+  if (!(law instanceof FromPmf)) {
+    throw refusal(
+      `is not summable, or is too heavy-tailed or wide to table: its mass runs from x = ${law[0]} to ${law[1]}, and a table holds ${LONGEST} values`,
+    );
+  }
+  if (law.underflow <= MOST_UNDERFLOW) return law;
+  throw refusal(
+    'underflows: its masses are so far below 1e-308 that rounding hides their shape. Scale it up, as by a constant inside exp()',
+  );
 }

@@ -13,7 +13,7 @@ const PATIENCE = 32;
 /** The values of a proposal that fall in an interval, which a fair share of them must. */
 export class KeepInside extends Sampler<number> {
   constructor(
-    private readonly proposal: Sampler<number>,
+    readonly proposal: Sampler<number>,
     private readonly interval: Interval,
   ) {
     super();

@@ -1,16 +1,15 @@
 import { categorical } from '../distributions/categorical.js';
-import { type Curve, Distribution } from '../distributions/distribution.js';
+import { Distribution } from '../distributions/distribution.js';
 import { integers } from '../distributions/integers.js';
 import { uniform } from '../distributions/uniform.js';
-import type { Block } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
-import type { Source } from '../engine/source.js';
-import type { Workspace } from '../engine/workspace.js';
-import type { CompiledFormula } from '../formula/index.js';
+import type { Part, Tabled, Unresolved } from '../inversion/conditional.js';
+import { densityGiven } from '../inversion/density-given.js';
 import { logAdd } from '../numerics/quadrature.js';
-import { checkSampler, type Interval, type Step } from '../rng/sampler.js';
+import { checkSampler, type Interval } from '../rng/sampler.js';
 import { checkNumber, checkOptions, invalid, NOT_NAN } from '../validation/arguments.js';
-import { MixtureDistribution, strictTail } from './mixture-distribution.js';
+import { MixtureDistribution } from './mixture-distribution.js';
+import { TabledWindow, Truncated } from './truncated-law.js';
 import { Window } from './window.js';
 
 export interface TruncatedOptions {
@@ -22,24 +21,61 @@ export interface TruncatedOptions {
 
 /** Below this, a difference of log probabilities has hardly a digit left. */
 const LEAST_LOG_MASS = -1e12;
+/** The largest share of an interval's mass that a formula may leave unresolved. */
+const MOST_UNRESOLVED = 1e-5;
+/** A component that has less than this share of a mixture's interval, all of it past its table, is left out. */
+const LEAST_SHARE = 1e-12;
 
-/** A law given an interval, and that interval's log probability. */
-interface Part {
-  readonly law: Distribution;
-  readonly logMass: number;
+/** Takes note of probability, under the law that is being cut, that a formula cannot place. */
+type Report = (unresolved: Unresolved) => void;
+
+function scaled(report: Report, logFactor: number): Report {
+  return ({ logMass, reason }) => report({ logMass: logMass + logFactor, reason });
 }
 
-function restrictMixture(dist: MixtureDistribution, low: number, high: number): Part | undefined {
-  const parts = dist.laws.flatMap((component, i) => {
-    const part = restrict(component, low, high);
-    return part ? [{ law: part.law, logMass: part.logMass + dist.logShares[i] }] : [];
-  });
+function isTabled(dist: Distribution): dist is Tabled {
+  return 'fullSupport' in dist;
+}
+
+function isFromFormula(dist: Distribution): boolean {
+  return isTabled(dist) || dist.family === 'fromDensity';
+}
+
+/** The support, with the tails that tables leave out. */
+function fullSupportOf(dist: Distribution): Interval {
+  if (dist instanceof TabledWindow) return dist.interval;
+  if (dist instanceof Truncated) return fullSupportOf(dist.law);
+  if (!(dist instanceof MixtureDistribution)) return isTabled(dist) ? dist.fullSupport : dist.support;
+  return dist.laws.map(fullSupportOf).reduce((a, b) => [Math.min(a[0], b[0]), Math.max(a[1], b[1])]);
+}
+
+function logMassOf(parts: readonly Part[]): number {
+  return parts.reduce((sum, part) => logAdd(sum, part.logMass), -Infinity);
+}
+
+function mix(parts: readonly Part[]): Part | undefined {
   if (parts.length <= 1) return parts[0];
-  const logMass = parts.reduce((sum, part) => logAdd(sum, part.logMass), -Infinity);
+  const logMass = logMassOf(parts);
   const logShares = parts.map((part) => part.logMass - logMass);
   const weights = Float64Array.from(logShares, (share) => kernels().exp(share));
   const laws = parts.map((part) => part.law);
   return { law: new MixtureDistribution(laws, weights, logShares), logMass };
+}
+
+function restrictMixture(
+  dist: MixtureDistribution,
+  low: number,
+  high: number,
+  report: Report,
+): Part | undefined {
+  const parts = dist.laws.flatMap((component, i) => {
+    const part = restrict(component, low, high, scaled(report, dist.logShares[i]));
+    return part ? [{ law: part.law, logMass: part.logMass + dist.logShares[i] }] : [];
+  });
+  const least = logMassOf(parts) + kernels().log(LEAST_SHARE);
+  return mix(
+    parts.filter(({ law, logMass }) => logMass >= least || !(law instanceof TabledWindow && law.isPastTable)),
+  );
 }
 
 function restrictCategorical(dist: Distribution, low: number, high: number): Part | undefined {
@@ -53,14 +89,41 @@ function restrictCategorical(dist: Distribution, low: number, high: number): Par
 }
 
 /** The simplest law that `dist` is on an interval, or nothing if it has no mass there. */
-function restrict(dist: Distribution, min: number, max: number): Part | undefined {
-  if (dist instanceof Truncated) return restrict(dist.law, min, max);
+function restrict(dist: Distribution, min: number, max: number, report: Report): Part | undefined {
+  if (dist instanceof Truncated && !(dist instanceof TabledWindow))
+    return restrict(dist.law, min, max, report);
+  const [least, greatest] = fullSupportOf(dist);
+  if (min <= least && max >= greatest) return { law: dist, logMass: 0 };
+  const [low, high] = [Math.max(min, least), Math.min(max, greatest)];
+  if (low > high) return undefined;
+  if (dist instanceof TabledWindow) {
+    const part = restrict(dist.whole, low, high, scaled(report, -dist.logMass));
+    return part && { law: part.law, logMass: part.logMass - dist.logMass };
+  }
+  if (dist instanceof MixtureDistribution) return restrictMixture(dist, low, high, report);
+  if (dist.family === 'categorical') return restrictCategorical(dist, low, high);
+  if (isFromFormula(dist)) return restrictTabled(dist, low, high, report);
+  return restrictByTails(dist, low, high);
+}
+
+/** A law made from a formula keeps its table where that serves, and tables the interval afresh where not. */
+function restrictTabled(dist: Distribution, low: number, high: number, report: Report): Part | undefined {
+  const interval: Interval = dist.discrete ? [Math.ceil(low) + 0, Math.floor(high)] : [low, high];
+  if (interval[0] > interval[1]) return undefined;
+  const tabled = restrictByTails(dist, low, high);
+  const conditional = isTabled(dist) ? dist.given(interval) : densityGiven(dist, interval, tabled);
+  if (conditional.unresolved) report(conditional.unresolved);
+  const part = conditional.parts ? mix(conditional.parts) : tabled;
+  return (
+    part && { law: new TabledWindow(dist, interval, part, tabled?.law, conditional), logMass: part.logMass }
+  );
+}
+
+function restrictByTails(dist: Distribution, min: number, max: number): Part | undefined {
   const [least, greatest] = dist.support;
   if (min <= least && max >= greatest) return { law: dist, logMass: 0 };
   let [low, high] = [Math.max(min, least), Math.min(max, greatest)];
   if (low > high) return undefined;
-  if (dist instanceof MixtureDistribution) return restrictMixture(dist, low, high);
-  if (dist.family === 'categorical') return restrictCategorical(dist, low, high);
   if (dist.discrete) [low, high] = [Math.ceil(low) + 0, Math.floor(high)];
   const outer = dist instanceof Window ? dist : undefined;
   const window = new Window(outer?.whole ?? dist, [low, high]);
@@ -68,73 +131,6 @@ function restrict(dist: Distribution, min: number, max: number): Part | undefine
   if (!(logMass > -Infinity)) return undefined;
   if (dist.family === 'uniform') return { law: uniform({ min: low, max: high }), logMass };
   return { law: dist.family === 'integers' ? integers({ min: low, max: high }) : window, logMass };
-}
-
-/** The law that a truncation comes to, under the description that it was asked for by. */
-class Truncated extends Distribution {
-  constructor(
-    readonly law: Distribution,
-    private readonly options: object,
-  ) {
-    super();
-  }
-
-  get family(): string {
-    return 'truncated';
-  }
-
-  get parameters(): object {
-    return { ...this.options };
-  }
-
-  get mean(): number {
-    return this.law.mean;
-  }
-
-  get variance(): number {
-    return this.law.variance;
-  }
-
-  get support(): Interval {
-    return this.law.support;
-  }
-
-  override get discrete(): boolean {
-    return this.law.discrete;
-  }
-
-  override get continuousRange(): Interval | undefined {
-    return this.law.continuousRange;
-  }
-
-  /** What draws the values. */
-  get sampler(): Distribution {
-    return this.law;
-  }
-
-  protected innerDensity(x: number, log: boolean): number {
-    return this.law.densityAt(x, log);
-  }
-
-  override tailAt(x: number, lower: boolean, log: boolean): number {
-    return this.innerTail(x, lower, log);
-  }
-
-  protected innerTail(x: number, lower: boolean, log: boolean): number {
-    return strictTail(this.law, x, lower, log);
-  }
-
-  protected innerQuantile(p: number, lower: boolean, log: boolean): number {
-    return this.law.quantileAt(p, lower, log);
-  }
-
-  override compile(curve: Curve): CompiledFormula {
-    return this.law.compile(curve);
-  }
-
-  open(workspace: Workspace, source: Source, columns: readonly Block[]): Step {
-    return this.law.open(workspace, source, columns);
-  }
 }
 
 /**
@@ -155,8 +151,15 @@ export function truncated(dist: Distribution, options: TruncatedOptions = {}): D
   checkNumber(caller, 'min', min, NOT_NAN);
   checkNumber(caller, 'max', max, NOT_NAN);
   if (max < min) throw invalid(RangeError, caller, 'max', `at least min, ${min}`, max);
-  const part = restrict(dist, min, max);
+  const unresolved: Unresolved[] = [];
+  const part = restrict(dist, min, max, (found) => unresolved.push(found));
+  const allowedLog = (part?.logMass ?? -Infinity) + kernels().log(MOST_UNRESOLVED);
+  const excess = unresolved.find(({ logMass }) => logMass > allowedLog);
+  if (excess) {
+    throw new RangeError(`${caller}: this ${family} cannot be cut to [${min}, ${max}]: ${excess.reason}.`);
+  }
   if (part && part.logMass >= LEAST_LOG_MASS) return new Truncated(part.law, { dist, min, max });
-  const allowed = `an interval where this ${family} has mass${part ? ' of exp(-1e12) or more' : ''}`;
+  const limit = isFromFormula(dist) ? ' that its formula does not round to 0' : '';
+  const allowed = `an interval where this ${family} has mass${part ? ' of exp(-1e12) or more' : limit}`;
   throw invalid(RangeError, caller, '[min, max]', allowed, [min, max]);
 }

@@ -161,6 +161,12 @@ export class Window extends Distribution {
     return this.method;
   }
 
+  /** Whether the draws are right only if the probabilities rise to one mode and then fall. */
+  get needsOneMode(): boolean {
+    const { sampler } = this;
+    return sampler instanceof KeepInside && sampler.proposal instanceof Staircase;
+  }
+
   private chooseMethod(): Sampler<number> {
     const { whole, interval } = this;
     const mass = kernels().exp(this.logMass);
