@@ -119,6 +119,11 @@ describe('a cdf', () => {
     }
   });
 
+  it('has no mean when its tail is that of 1 / x, however it rounds', () => {
+    for (const formula of ['x / (1 + x)', '1 - 1 / (1 + x)', '2 * atan(x) / pi'])
+      expect(cdf(formula, [0, Infinity]).mean).toBe(Infinity);
+  });
+
   it('refuses a moment that lies beyond its rounding, and gives the other', () => {
     const dist = cdf('pnorm(log(x) / 3)', [0, Infinity]);
     expectNear(dist.mean, exp(4.5), 1e-5);
@@ -137,6 +142,17 @@ it.each([37.5, 100, 1000])('cuts a log density at %d, on either side', (a) => {
   expectNear(truncated(bell, { min: a }).mean - a, normalMeanPast(a) - a, 1e-7);
   expectNear(truncated(bell, { max: -a }).mean + a, a - normalMeanPast(a), 1e-7);
 });
+
+it.each([cdf('(pnorm(x) + pnorm(x - 100)) / 2'), fromDensity({ density: 'dnorm(x) + dnorm(x, 100)' })])(
+  'keeps a little mass that lies across a gap, %#',
+  (whole) => {
+    const tail = 0.022750131948179195; // of a standard normal past 2
+    const dist = truncated(whole, { min: 2, max: 100 });
+    const first = (exp(-2) - 1) / sqrt(2 * PI) + 50;
+    expectNear(dist.mean, first / (tail + 0.5), 1e-7);
+    expectTails(dist, [30, 50, 90], () => 0.5 / (tail + 0.5));
+  },
+);
 
 it('draws from new tables as the reference does', () => {
   for (const dist of [truncated(decay, { min: 22 }), truncated(zipf, { min: 1e6 })]) {

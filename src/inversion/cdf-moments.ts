@@ -31,8 +31,14 @@ interface ParetoTail {
 function fitTail(tail: RealFunction, from: number, end: number, mass: number): ParetoTail {
   const { expm1, log } = kernels();
   const floor = tail(end);
-  const vanishes = firstWhere((y) => tail(y) <= floor, from, end);
-  const rounding = tail(vanishes - Math.max(Math.abs(vanishes) * Number.EPSILON, Number.MIN_VALUE));
+  // The search closes in on the last value above the floor.
+  let rounding = floor;
+  const hasVanished = (y: number): boolean => {
+    const value = tail(y);
+    if (value > floor) rounding = value;
+    return value <= floor;
+  };
+  firstWhere(hasVanished, from, end);
   const level = Math.max(LEAST_LEVEL * Math.min(rounding, 1e-12), LEAST_SHARE * mass);
   const places = [1, RATIO, RATIO * RATIO, RATIO * RATIO * RATIO].map((times) =>
     firstWhere((y) => tail(y) <= times * level, from, end),

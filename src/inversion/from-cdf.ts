@@ -160,10 +160,8 @@ class FromCdf extends InvertedDistribution implements Tabled {
     const cdf: RealFunction = (x) => this.tailAt(x, true, false);
     const [below, upTo] = interval.map(cdf);
     const tail = Math.min(upTo, 1 - below);
-    if (tail >= SMALL_TAIL) {
-      const reachesTail = Math.min(below, 1 - upTo) < SMALL_TAIL;
-      return reachesTail ? { moments: this.momentsOn(interval, this.pieces) } : {};
-    }
+    if (upTo - below >= SMALL_TAIL) return { moments: this.momentsOn(interval, this.pieces) };
+    if (tail >= SMALL_TAIL) return {};
     const isSliver = tail > LEAST_SLOPE && upTo - below < SLIVER * tail;
     return isSliver ? {} : this.tableOn(interval, cdf);
   }

@@ -7,17 +7,11 @@ import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula, type Formula, type Params } from '../formula/index.js';
 import { type Interval, POSITIVE_LINE, type Step } from '../rng/sampler.js';
-import {
-  type Conditional,
-  checkedMoments,
-  lazily,
-  type Moments,
-  type Part,
-  type Tabled,
-} from './conditional.js';
+import { type Conditional, lazily, type Part, type Tabled } from './conditional.js';
 import { FINEST_DETAIL, gridOver, landmarksOf, USUAL_DETAIL } from './grid.js';
 import { findPlaces, type Guide, makeGuide } from './guide.js';
-import { fitPmfTail, LAST_COUNT, type PmfTail, sumOfPowers } from './pmf-tail.js';
+import { hasDip, massOf, momentsWith, underflowOf } from './pmf-sums.js';
+import { fitPmfTail, LAST_COUNT, type PmfTail } from './pmf-tail.js';
 import { RoundedTable } from './rounded-table.js';
 import { spanAbove } from './survey.js';
 import { checkSupport, curveAt, type Evaluate, snapshot, withCurve } from './user-curve.js';
@@ -41,7 +35,6 @@ const CUTOFFS = [
 ];
 /** The largest share of the mass that may be lost to the rounding of subnormal masses. */
 const MOST_UNDERFLOW = 1e-6;
-const LEAST_NORMAL = 2.2250738585072014e-308;
 /** The shares of an interval's mass that may lie past the table, for it to serve for probabilities, and for draws. */
 const MOST_LEFT_OUT = 1e-9;
 const MOST_UNDRAWN = 1e-6;
@@ -99,50 +92,6 @@ function checkMasses(masses: Float64Array, first: number): number {
   });
   if (top === 0) throw refusal(`is 0 at every x from ${first} to ${first + masses.length - 1}`);
   return top;
-}
-
-/** How much the rounding of subnormal masses, and of the next one to 0, may come to. */
-function underflowOf(masses: Float64Array): number {
-  let count = 0;
-  for (let i = 0; i < masses.length; i++) if (masses[i] > 0 && masses[i] < LEAST_NORMAL) count++;
-  return count * Number.MIN_VALUE;
-}
-
-/** Whether masses fall and then rise, by more than rounding. */
-function hasDip(masses: Float64Array): boolean {
-  let [highest, lowest] = [0, Infinity];
-  for (let i = 0; i < masses.length; i++) {
-    const mass = masses[i];
-    if (mass > (1 + 1e-6) * lowest) return true;
-    highest = Math.max(highest, mass);
-    if (mass < (1 - 1e-6) * highest) lowest = Math.min(lowest, mass);
-  }
-  return false;
-}
-
-function massOf(tails: readonly PmfTail[]): number {
-  return tails.reduce((sum, { table, unknown }) => sum + table.total + unknown, 0);
-}
-
-/** The moments of a table's law, which has the given mass, together with tails. */
-function momentsWith(law: Distribution | undefined, mass: number, tails: readonly PmfTail[]): Moments {
-  const ends = tails.flatMap(({ table }) => table.panels).sort((a, b) => b.mass - a.mass);
-  const about = law?.mean ?? (Number.isFinite(ends[0].low) ? ends[0].low : ends[0].high);
-  const total = tails.reduce((sum, { table }) => sum + table.total, mass);
-  const variance = law?.variance ?? 0;
-  return checkedMoments('pmf', about, (order) => {
-    let value = order === 1 ? 0 : variance * (mass / total);
-    let size = order === 1 ? Math.sqrt(variance) : value;
-    let doubt = 0;
-    for (const tail of tails) {
-      const term = sumOfPowers(tail, about, order) / total;
-      const distance = Math.abs(tail.edge - about);
-      value += term;
-      size += Math.abs(term);
-      doubt += (tail.unknown / total) * distance * (order === 1 ? 1 : distance);
-    }
-    return [value, size, doubt];
-  });
 }
 
 /** Masses are in units of the greatest, `top`, unless they are the formula's own `weights`. */

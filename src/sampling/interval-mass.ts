@@ -5,6 +5,12 @@ import { logOneMinusExp } from '../special/probability.js';
 
 /** Tails whose logarithms are closer than this lose too many digits in their difference. */
 export const CANCELLING = 0.05;
+/**
+ * Between two modes a density is far from flat, and its integral may miss mass. Tails that differ by the first of
+ * these shares overrule an integral that is off by the second.
+ */
+const LEAST_SURE_GAP = 1e-6;
+const MOST_MISS = 1e-3;
 
 /** The same mass from the density, which is nearly flat or like a power wherever the tails cancel. */
 function logMassOfDensity(dist: Distribution, from: number, to: number): number {
@@ -28,9 +34,12 @@ export function logMassBetween(dist: Distribution, from: number, to: number): nu
   const outer = Math.min(below, above);
   if (outer === -Infinity) return outer;
   const gap = (below < above ? dist.tailAt(from, true, true) : dist.tailAt(to, false, true)) - outer;
+  const fromTails = outer + logOneMinusExp(Math.min(gap, 0));
   if (gap > -CANCELLING && to - from < Infinity) {
     const logMass = logMassOfDensity(dist, from, to);
-    if (logMass < Infinity) return logMass;
+    const hasMissed =
+      -gap > LEAST_SURE_GAP + 1e5 * noiseOf(outer) && Math.abs(logMass - fromTails) > MOST_MISS;
+    if (logMass < Infinity && !hasMissed) return logMass;
   }
-  return outer + logOneMinusExp(Math.min(gap, 0));
+  return fromTails;
 }
