@@ -18,13 +18,14 @@ const FEWEST_SOBOL_REPLICATES = 8;
 const STOPPABLE_REPLICATE = 8192;
 
 /** What a design works with during one chunk. */
-export interface Bench {
+export interface ChunkContext {
   readonly workspace: Workspace;
   readonly key: Rng;
   /** The chunk's own stream. */
   readonly rng: Rng;
   /** Gives the step that evaluates a block of points. */
   open(coordinates?: Coordinates): (count: number) => void;
+  /** Of the columns that `open` has linked. */
   tally(nextMark?: (count: number) => number): Tally;
 }
 
@@ -38,7 +39,7 @@ export interface Design {
   pointsIn(chunks: number): number;
   /** Whether the points of that many chunks make a sound estimate. */
   canStopAt(chunks: number): boolean;
-  run(chunk: number, bench: Bench): Tally[];
+  run(chunk: number, context: ChunkContext): Tally[];
 }
 
 interface Sizes {
@@ -62,7 +63,7 @@ function ofUnits(
   units: number,
   unitSize: number,
   sizes: Sizes,
-  run: (units: number, bench: Bench) => Tally,
+  run: (units: number, context: ChunkContext) => Tally,
 ): Design {
   const perChunk = Math.max(1, Math.floor(sizes.chunk / unitSize));
   return {
@@ -72,14 +73,14 @@ function ofUnits(
     units,
     pointsIn: (chunks) => Math.min(units, chunks * perChunk) * unitSize,
     canStopAt: (chunks) => chunks * perChunk >= FEWEST_REPLICATES,
-    run: (chunk, bench) => [run(Math.min(perChunk, units - chunk * perChunk), bench)],
+    run: (chunk, context) => [run(Math.min(perChunk, units - chunk * perChunk), context)],
   };
 }
 
 function plain(sizes: Sizes): Design {
-  return ofUnits(sizes.points, 1, sizes, (points, bench) => {
-    const evaluate = bench.open();
-    const tally = bench.tally(nextQuarter);
+  return ofUnits(sizes.points, 1, sizes, (points, context) => {
+    const evaluate = context.open();
+    const tally = context.tally(nextQuarter);
     for (let done = 0; done < points; done += sizes.block) {
       const count = Math.min(sizes.block, points - done);
       evaluate(count);
@@ -100,10 +101,10 @@ function replicated(
   sizes: Sizes,
   coordinatesAt: (place: Place, rng: Rng) => Coordinates,
 ): Design {
-  return ofUnits(Math.floor(sizes.points / size), size, sizes, (replicates, bench) => {
+  return ofUnits(Math.floor(sizes.points / size), size, sizes, (replicates, context) => {
     const place = { index: 0, dimension: 0 };
-    const evaluate = bench.open(coordinatesAt(place, bench.rng));
-    const [means, within] = [bench.tally(nextQuarter), bench.tally()];
+    const evaluate = context.open(coordinatesAt(place, context.rng));
+    const [means, within] = [context.tally(nextQuarter), context.tally()];
     for (let r = 0; r < replicates; r++) {
       for (place.index = 0; place.index < size; place.index += sizes.block) {
         const count = Math.min(sizes.block, size - place.index);
@@ -161,14 +162,14 @@ function sobol(sizes: Sizes, isStoppable: boolean): Design {
     units: replicates,
     pointsIn: (chunks) => chunks * segment * replicates,
     canStopAt: (chunks) => chunks === powerOfTwoUpTo(chunks),
-    run(chunk, bench) {
-      const net = new SobolNet(bench.workspace, directions);
+    run(chunk, context) {
+      const net = new SobolNet(context.workspace, directions);
       const place = { index: 0, dimension: 0 };
-      const evaluate = bench.open((out, count) => net.fill(out, place.dimension++, place.index, count));
+      const evaluate = context.open((out, count) => net.fill(out, place.dimension++, place.index, count));
       const end = (chunk + 1) * segment;
       return Array.from({ length: replicates }, (_, r) => {
-        const tally = bench.tally((count) => 2 * count || 1);
-        net.scramble(bench.key.stream(r).source, end);
+        const tally = context.tally((count) => 2 * count || 1);
+        net.scramble(context.key.stream(r).source, end);
         for (place.index = end - segment; place.index < end; place.index += block) {
           place.dimension = 0;
           evaluate(block);

@@ -4,6 +4,16 @@ import type { Step } from '../rng/sampler.js';
 import type { VariableSet } from '../sampling/variables.js';
 import type { Supply } from './supply.js';
 
+/** What an integrand is integrated against, at points other than those drawn. */
+export interface Measure {
+  /** A point in the body of it. */
+  readonly centre: readonly number[];
+  /** Which coordinates take whole values only. */
+  readonly isWhole?: readonly boolean[];
+  /** Gives the step that writes its log density; left out, that counts as constant. */
+  logDensity?(workspace: Workspace, point: readonly Block[], output: Block): Step;
+}
+
 /** Where an estimator's points come from. What it estimates is factor times the mean of weight times integrand. */
 export interface Domain {
   /** The coordinates of a point. */
@@ -17,8 +27,10 @@ export interface Domain {
   readonly weighting: 'none' | 'mapped' | 'importance';
   /** Whether the estimate is divided by the mean weight. */
   readonly isSelfNormalized?: boolean;
-  /** Doubts that are known before any draw. */
+  /** Warnings that are known before any draw. A run with one never converges. */
   readonly warnings?: readonly string[];
+  /** With it, an integrand may overflow where it has long been negligible. */
+  measure?(): Measure;
   /** The step writes points, and unless the weighting is 'none' their weights. */
   open(workspace: Workspace, supply: Supply, point: readonly Block[], weights: Block): Step;
 }

@@ -1,16 +1,25 @@
+import { kernels } from '../engine/module.js';
 import { columnMoments, type PackedMoments, RunningMoments } from '../engine/moments.js';
 import { withWorkspace } from '../engine/workspace.js';
-import { dominanceWarnings, effectiveSampleSize, weightWarnings, withoutVariation } from './doubts.js';
-import { type Fit, FLAT, fit, reachOf } from './fit.js';
+import { type Fit, fit, reachOf } from './fit.js';
 import type { Job } from './job.js';
 import type { Summary } from './summary.js';
+import {
+  type Evidence,
+  effectiveSampleSize,
+  errorAllowingJumps,
+  lacksVariation,
+  rangeOf,
+  type Warning,
+  warningsOf,
+} from './warnings.js';
 
 /** The estimate after `n` evaluations. */
 export interface TracePoint {
   readonly n: number;
   readonly value: number;
   readonly standardError: number;
-  /** A confidence interval at the `level` asked for. */
+  /** A confidence interval at the `level` asked for. An end is infinite where nothing bounds it. */
   readonly interval: [low: number, high: number];
 }
 
@@ -19,7 +28,7 @@ export interface Estimate extends TracePoint {
   readonly warnings: string[];
   /** The time taken. */
   readonly seconds: number;
-  /** With a tolerance: whether it was met. */
+  /** With a tolerance: whether it was met, with no reason to doubt the error bar. */
   readonly converged?: boolean;
   /** With a technique to reduce variance: how many times more evaluations plain sampling would need. */
   readonly varianceRatio?: number;
@@ -38,19 +47,17 @@ export interface Estimates {
   readonly converged?: boolean;
 }
 
-/** A right control's sample mean misses its interval at this level once in a million runs. */
-const PLAUSIBLE = 1 - 1e-6;
-
 /** What a summary says. */
-export class Assessment {
+export class Assessment implements Evidence {
   readonly n: number;
-  private readonly units: PackedMoments;
-  private readonly evaluations: PackedMoments;
-  private readonly fit: Fit;
-  private readonly sizes: number[];
+  readonly units: PackedMoments;
+  readonly evaluations: PackedMoments;
+  readonly fit: Fit;
+  readonly sizes: number[];
+  private readonly points: TracePoint[] = [];
 
   constructor(
-    private readonly job: Job,
+    readonly job: Job,
     { tallies, evaluations }: Summary,
   ) {
     const { integrands, design } = job;
@@ -77,18 +84,28 @@ export class Assessment {
   }
 
   point(i: number): TracePoint {
-    const { factor } = this.job.domain;
-    const [value, error] = [this.fit.values[i], this.fit.errors[i]];
-    const reach = reachOf(this.job.settings.level, this.fit.degreesOfFreedom) * error;
-    const [a, b] = (this.stillness(i)?.interval ?? [value - reach, value + reach]).map(
-      (end) => factor * end + 0,
-    );
-    return {
-      value: factor * value + 0,
-      standardError: Math.abs(factor) * error,
-      interval: [Math.min(a, b), Math.max(a, b)],
-      n: this.n,
-    };
+    this.points[i] ??= this.computePoint(i);
+    return this.points[i];
+  }
+
+  /** Whether the interval of integrand i is within the tolerance. */
+  isNarrow(i: number): boolean {
+    const { value, interval } = this.point(i);
+    const { absolute = -1, relative = 0 } = this.job.settings.tolerance ?? {};
+    const reach = Math.max(value - interval[0], interval[1] - value);
+    return absolute >= 0 && reach <= Math.max(absolute, relative * Math.abs(value));
+  }
+
+  warnings(i: number): Warning[] {
+    return warningsOf(this, i, lacksVariation(this, i) && this.isNarrow(i));
+  }
+
+  /** Whether more evaluations would serve no end for integrand i: its interval is as good as it can become. */
+  isSettled(i: number): boolean {
+    const isNarrow = this.isNarrow(i);
+    if (!isNarrow && !lacksVariation(this, i)) return false;
+    const warnings = this.warnings(i);
+    return (isNarrow || warnings.length > 0) && warnings.every(({ isPermanent }) => isPermanent);
   }
 
   covariance(i: number, j: number): number {
@@ -98,63 +115,42 @@ export class Assessment {
   }
 
   /** What is known of integrand i beyond its value and error. */
-  remarks(i: number): Pick<Estimate, 'warnings' | 'varianceRatio' | 'effectiveSampleSize'> {
+  remarks(i: number): Pick<Estimate, 'varianceRatio' | 'effectiveSampleSize'> {
     const { domain, integrands } = this.job;
     const weights =
       domain.weighting === 'importance'
         ? columnMoments(this.evaluations, integrands.weightColumn)
         : undefined;
-    const warnings = [
-      ...(domain.warnings ?? []),
-      ...this.spreadWarnings(i),
-      ...(weights && domain.isSelfNormalized ? weightWarnings(weights) : []),
-      ...this.controlWarnings(),
-    ];
     const varianceRatio = this.varianceRatio(i);
     return {
-      warnings,
       ...(varianceRatio >= 0 ? { varianceRatio } : {}),
       ...(weights ? { effectiveSampleSize: effectiveSampleSize(weights) } : {}),
     };
   }
 
-  private stillness(i: number): ReturnType<typeof withoutVariation> | undefined {
-    const { domain, integrands, settings } = this.job;
-    const moments = columnMoments(this.evaluations, i);
-    const isExact = integrands.columns[i].formula.isConstant && domain.weighting === 'none';
-    const isRatio = domain.isSelfNormalized && moments.mean !== 0;
-    return moments.min < moments.max || isExact || isRatio
-      ? undefined
-      : withoutVariation(moments, settings.level);
+  private computePoint(i: number): TracePoint {
+    const { factor } = this.job.domain;
+    const [value, error] = [this.fit.values[i], errorAllowingJumps(this, i)];
+    const reach = reachOf(this.job.settings.level, this.fit.degreesOfFreedom) * error;
+    const ends = lacksVariation(this, i) ? this.intervalWithoutVariation(i) : [value - reach, value + reach];
+    const [a, b] = ends.map((end) => factor * end + 0);
+    return {
+      value: factor * value + 0,
+      standardError: Math.abs(factor) * error,
+      interval: [Math.min(a, b), Math.max(a, b)],
+      n: this.n,
+    };
   }
 
-  private spreadWarnings(i: number): string[] {
-    const stillness = this.stillness(i);
-    if (stillness) return [stillness.warning];
-    const moments = columnMoments(this.evaluations, i);
-    if (
-      this.job.settings.method !== 'plain' &&
-      moments.spread > 0 &&
-      columnMoments(this.units, i).spread === 0
-    ) {
-      return [
-        'Every replicate gave the same mean. Unless the method is exact for this integrand, its error was missed.',
-      ];
-    }
-    return dominanceWarnings(moments);
-  }
-
-  /** Judged against single evaluations, whose error a sound design does not exceed by much. */
-  private controlWarnings(): string[] {
-    const { columns, count } = this.job.integrands;
-    return columns.slice(count).flatMap(({ name }, c) => {
-      const { mean, spread, count: n } = columnMoments(this.evaluations, count + c);
-      const allowed = (2 * reachOf(PLAUSIBLE, n - 1) * spread) / Math.sqrt(n) + FLAT * this.sizes[count + c];
-      if (Math.abs(mean) <= allowed) return [];
-      return [
-        `The sample's average of ${name} is too far from the known value given for it. If that is wrong, so is the estimate.`,
-      ];
-    });
+  /**
+   * Other values have at most the probability of an event seen in none of the trials (Clopper and Pearson, 1934),
+   * and may be anywhere in the integrand's range. A point and its mirror image are one trial.
+   */
+  private intervalWithoutVariation(i: number): number[] {
+    const { level, antithetic } = this.job.settings;
+    const { count, mean } = columnMoments(this.evaluations, i);
+    const unseen = -kernels().expm1(kernels().log((1 - level) / 2) / (antithetic ? count / 2 : count));
+    return rangeOf(this, i).map((end) => mean + unseen * (end - mean));
   }
 
   /** NaN where nothing reduces the variance, or plain sampling's cannot be estimated. */
@@ -170,7 +166,7 @@ export class Assessment {
         (domain.mass as number) * columnMoments(this.evaluations, column).mean - mean * mean,
       );
     }
-    const ratio = plainSpread / this.fit.errors[i];
+    const ratio = plainSpread / errorAllowingJumps(this, i);
     return (ratio * ratio) / (this.n - 1);
   }
 }

@@ -16,6 +16,8 @@ export interface Fit {
   readonly values: number[];
   readonly errors: number[];
   readonly degreesOfFreedom: number;
+  /** What one unit, as a row of the joint columns, adds to the error of estimate i once the fit is taken out. */
+  residual(i: number, row: readonly number[]): number;
   /** Between the errors of two estimates. */
   correlation(i: number, j: number): number;
 }
@@ -35,18 +37,24 @@ export function fit(units: PackedMoments, integrands: Integrands, sizes: readonl
   const residual = columns.map((_, i) => columns.map((_, j) => correlation(units, width, i, j)));
   // How far the controls show each column's mean to be off, in its own standard deviations.
   const excess = columns.map(() => 0);
+  // What is left of each standardised column, as a combination of them all.
+  const combinations = columns.map((_, i) => columns.map((_, j) => +(i === j)));
   let degreesOfFreedom = columns[0].count - 1;
   let leverage = 1;
   for (let c = integrands.count; c < integrands.weightColumn; c++) {
     const pivot = [...residual[c]];
     if (pivot[c] < COLLINEAR || columns[c].spread <= FLAT * sizes[c]) continue;
     const surprise = columns[c].mean / columns[c].spread - excess[c];
+    const combination = [...combinations[c]];
     leverage += (surprise * surprise) / pivot[c];
     degreesOfFreedom--;
     residual.forEach((row, i) => {
       const slope = pivot[i] / pivot[c];
       excess[i] += slope * surprise;
-      for (let j = 0; j < width; j++) row[j] -= slope * pivot[j];
+      for (let j = 0; j < width; j++) {
+        row[j] -= slope * pivot[j];
+        combinations[i][j] -= slope * combination[j];
+      }
     });
   }
   const means = columns.map(({ mean, spread }, i) => mean - excess[i] * spread);
@@ -65,7 +73,14 @@ export function fit(units: PackedMoments, integrands: Integrands, sizes: readonl
     return terms[i].own * along(residual[i]) + terms[i].shared * along(residual[w ?? i]);
   };
   const lengths = terms.map((_, i) => Math.sqrt(Math.max(0, product(i, i))));
+  const leftOf = (i: number, row: readonly number[]): number =>
+    combinations[i].reduce((sum, share, j) => {
+      const slope = i === j ? 1 : share && (share * columns[i].spread) / columns[j].spread;
+      return slope ? sum + slope * (row[j] - columns[j].mean) : sum;
+    }, 0);
   return {
+    residual: (i, row) =>
+      (leftOf(i, row) - (w === undefined ? 0 : terms[i].value * leftOf(w, row))) / divisor,
     values: terms.map(({ value }) => value),
     errors: terms.map(
       ({ scale }, i) => (scale / Math.abs(divisor)) * lengths[i] * Math.sqrt(leverage / degreesOfFreedom),

@@ -2,7 +2,8 @@
 import { Distribution } from '../distributions/distribution.js';
 import type { Multivariate } from '../distributions/multivariate.js';
 import { BLOCK, type Block, view } from '../engine/memory.js';
-import { withWorkspace } from '../engine/workspace.js';
+import { kernels } from '../engine/module.js';
+import { type Workspace, withWorkspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula } from '../formula/index.js';
 import { createRng } from '../rng/rng.js';
 import type { Sampler, Step } from '../rng/sampler.js';
@@ -11,7 +12,9 @@ import { type DensityFormula, Target } from '../sampling/target.js';
 import { inSequence, VariableSet } from '../sampling/variables.js';
 import { invalid } from '../validation/arguments.js';
 import { show } from '../validation/messages.js';
-import type { Domain } from './domain.js';
+import type { Domain, Measure } from './domain.js';
+import { bindOverflowRepair } from './overflow.js';
+import { gapWarnings, holeWarnings } from './proposal-gaps.js';
 
 const CALLER = 'expectation';
 const PILOT_BLOCKS = 8;
@@ -24,6 +27,17 @@ function formula(
   return compileFormula(text, { caller: CALLER, name: 'weight', variables, params });
 }
 
+/** Centred on the medians, or on 0 for a variable that has none. */
+function measureOf({ groups }: VariableSet): Measure {
+  const laws = groups.flatMap(({ sampler }) =>
+    Array.from({ length: sampler.dimension }, () => (sampler instanceof Distribution ? sampler : undefined)),
+  );
+  return {
+    centre: laws.map((law) => law?.quantile(0.5) ?? 0),
+    isWhole: laws.map((law) => law?.discrete ?? false),
+  };
+}
+
 export function plainDomain(variables: VariableSet): Domain {
   return {
     names: variables.names,
@@ -31,6 +45,7 @@ export function plainDomain(variables: VariableSet): Domain {
     factor: 1,
     mass: 1,
     weighting: 'none',
+    measure: () => measureOf(variables),
     open: (_, supply, point) => supply.open(variables, point),
   };
 }
@@ -53,18 +68,9 @@ function fenceFor(column: number, target: Sampler, proposal: Sampler): Fence[] {
   return [{ column, move, logInside }];
 }
 
-function gapWarnings(key: string, target: Sampler, proposal: Sampler): string[] {
-  if (!(target instanceof Distribution && proposal instanceof Distribution)) return [];
-  const [low, high] = proposal.support;
-  if (low <= target.support[0] && high >= target.support[1]) return [];
-  return [
-    `The proposal for ${key} reaches only ${show([low, high])}, so the estimate is right only if the integrand is 0 elsewhere.`,
-  ];
-}
-
 /** Draws some variables from `proposal`, with weight target.pdf / proposal.pdf, formed from logarithms. */
 export function proposedDomain(variables: VariableSet, proposal: unknown, isSelfNormalized: boolean): Domain {
-  const proposals = new VariableSet(CALLER, 'proposal', proposal);
+  const proposals = new VariableSet(CALLER, 'proposal', proposal, variables.names);
   const groups = proposals.groups.map(({ key, sampler, first }) => {
     const names = proposals.names.slice(first, first + sampler.dimension).join();
     const own = variables.groups.find(
@@ -101,6 +107,10 @@ export function proposedDomain(variables: VariableSet, proposal: unknown, isSelf
     weighting: 'importance',
     isSelfNormalized,
     warnings: groups.flatMap(({ key, sampler, proposed }) => gapWarnings(key, sampler, proposed)),
+    measure: () => ({
+      ...measureOf(variables),
+      logDensity: (workspace, point, output) => logTarget.bind(workspace, chosen(point), output),
+    }),
     open(workspace, supply, point, weights) {
       const raw = [...point];
       const logs = workspace.columns(2 + fences.length);
@@ -122,16 +132,35 @@ export function proposedDomain(variables: VariableSet, proposal: unknown, isSelf
   };
 }
 
+/** Gives the step that compares a target with its proposal at `points`, and checks the target's values. */
+function bindLogRatios(
+  workspace: Workspace,
+  target: Target,
+  points: readonly Block[],
+): { logRatios: Block; step: Step } {
+  const { densities, logRatios, evaluate } = target.compare(workspace, points);
+  let repair: ((count: number) => number[]) | undefined;
+  const step: Step = (count) => {
+    evaluate(count);
+    if (!target.isLog && !kernels().allInside(densities, count, -Infinity, Infinity)) {
+      repair ??= bindOverflowRepair(workspace, target.density, measureOf(target.proposal), points, densities);
+      for (const row of repair(count)) view(logRatios, count)[row] = -Infinity;
+    }
+    target.check(points, densities, count);
+  };
+  return { logRatios, step };
+}
+
 /** The largest log weight in a pilot from a private stream. Taking it from all keeps the weights in range. */
 function typicalLogWeight(target: Target): number {
   return withWorkspace((workspace) => {
-    const { points, densities, logRatios, evaluate } = target.compare(workspace);
+    const points = workspace.columns(target.proposal.names.length);
+    const { logRatios, step } = bindLogRatios(workspace, target, points);
     const draw = target.proposal.open(workspace, createRng(0).source, points);
     let top = -Infinity;
     for (let b = 0; b < PILOT_BLOCKS; b++) {
       draw(BLOCK);
-      evaluate(BLOCK);
-      target.check(points, densities, BLOCK);
+      step(BLOCK);
       top = Math.max(top, ...view(logRatios, BLOCK));
     }
     return Number.isFinite(top) ? top : 0;
@@ -147,15 +176,24 @@ export function targetDomain(variables: VariableSet, density: DensityFormula): D
     mass: undefined,
     weighting: 'importance',
     isSelfNormalized: true,
+    warnings: variables.groups.flatMap(({ key, sampler }) => holeWarnings(key, sampler)),
+    measure: () => ({
+      ...measureOf(variables),
+      logDensity(workspace, point, output) {
+        const densities = workspace.block();
+        return inSequence([
+          target.density.bind(workspace, point, densities),
+          formula(target.isLog ? 'f' : 'f > 0 && f < Inf ? log(f) : -Inf', ['f']).bind(
+            workspace,
+            [densities],
+            output,
+          ),
+        ]);
+      },
+    }),
     open(workspace, supply, point, weights) {
-      const { densities, logRatios, evaluate } = target.compare(workspace, point);
-      const check: Step = (count) => target.check(point, densities, count);
-      return inSequence([
-        supply.open(variables, point),
-        evaluate,
-        check,
-        weight.bind(workspace, [logRatios], weights),
-      ]);
+      const { logRatios, step } = bindLogRatios(workspace, target, point);
+      return inSequence([supply.open(variables, point), step, weight.bind(workspace, [logRatios], weights)]);
     },
   };
 }

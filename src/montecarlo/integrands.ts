@@ -3,12 +3,15 @@
 import type { Block } from '../engine/memory.js';
 import type { MomentShape } from '../engine/moments.js';
 import type { Workspace } from '../engine/workspace.js';
-import { type CompiledFormula, compileFormula, type Params } from '../formula/index.js';
+import { type CompiledFormula, compileFormula, type FormulaContext, type Params } from '../formula/index.js';
 import type { Step } from '../rng/sampler.js';
 import { inSequence } from '../sampling/variables.js';
 import { checkNumber, checkOptions, FINITE, invalid } from '../validation/arguments.js';
 import type { Domain } from './domain.js';
+import { boundsOfText, type FormulaBounds } from './formula-bounds.js';
 import type { Control } from './options.js';
+import { bindOverflowRepair } from './overflow.js';
+import type { Supply } from './supply.js';
 
 const MOST_COLUMNS = 64;
 
@@ -16,10 +19,23 @@ interface Column {
   /** For an error. */
   readonly name: string;
   readonly formula: CompiledFormula;
+  /** The text or function that it was compiled from. */
+  readonly source: unknown;
   /** From the formula's value f and the weight w, the column; undefined if it is f. */
   readonly finish: CompiledFormula | undefined;
   /** For a control, the size of the known value that was taken from it. */
   readonly known?: number;
+}
+
+/** The columns, linked to blocks. */
+export interface BoundIntegrands {
+  readonly point: readonly Block[];
+  /** `all.width` blocks. */
+  readonly outputs: readonly Block[];
+  /** Draws points and fills the outputs. */
+  readonly step: Step;
+  /** Computes a column again, with 0 for its formula where that has overflowed to no harm. */
+  repair(column: number, count: number): void;
 }
 
 /**
@@ -32,6 +48,7 @@ export class Integrands {
   readonly joint: MomentShape;
   readonly all: MomentShape;
   private readonly square: CompiledFormula | undefined;
+  private readonly bounds: FormulaBounds[] = [];
 
   /** @param role what the caller names the integrand */
   constructor(
@@ -85,28 +102,60 @@ export class Integrands {
     return this.square && this.weightColumn + 1 + integrand;
   }
 
-  /** Gives the step that draws points and fills `outputs`, which has `all.width` blocks. */
-  bind(
-    workspace: Workspace,
-    draw: (weights: Block) => Step,
-    point: readonly Block[],
-    outputs: readonly Block[],
-  ): Step {
-    const weights = outputs[this.weightColumn] ?? workspace.block();
-    const values = workspace.block();
-    const steps = [draw(weights)];
-    this.columns.forEach(({ formula, finish }, i) => {
-      steps.push(formula.bind(workspace, point, finish ? values : outputs[i]));
-      if (finish) steps.push(finish.bind(workspace, [values, weights], outputs[i]));
-      if (this.square && i < this.count)
-        steps.push(this.square.bind(workspace, [values, weights], outputs[this.squareColumn(i) as number]));
-    });
-    return inSequence(steps);
+  /** What an integrand's text says of its values; nothing for a function. */
+  boundsOf(i: number): FormulaBounds | undefined {
+    const { name, source } = this.columns[i];
+    if (typeof source === 'string') this.bounds[i] ??= boundsOfText(source, this.contextOf(name));
+    return this.bounds[i];
   }
 
-  private compile(name: string, formula: unknown): { name: string; formula: CompiledFormula } {
-    const { caller, domain, params } = this;
-    return { name, formula: compileFormula(formula, { caller, name, variables: domain.names, params }) };
+  /** Whether an integrand that is a function answers true or false, as an event does. */
+  givesBoolean(i: number, point: readonly number[]): boolean {
+    return typeof (this.columns[i].source as (...values: number[]) => unknown)(...point) === 'boolean';
+  }
+
+  bind(workspace: Workspace, supply: Supply): BoundIntegrands {
+    const { domain } = this;
+    const point = workspace.columns(domain.names.length);
+    const outputs = workspace.columns(this.all.width);
+    const weights = outputs[this.weightColumn] ?? workspace.block();
+    const draw = domain.open(workspace, supply, point, weights);
+    const bound = this.columns.map(({ formula, finish }, i) => {
+      const values = finish ? workspace.block() : outputs[i];
+      const weighing = finish ? [finish.bind(workspace, [values, weights], outputs[i])] : [];
+      if (this.square && i < this.count)
+        weighing.push(
+          this.square.bind(workspace, [values, weights], outputs[this.squareColumn(i) as number]),
+        );
+      return { values, evaluate: formula.bind(workspace, point, values), weighing };
+    });
+    const repairs: ((count: number) => unknown)[] = [];
+    return {
+      point,
+      outputs,
+      step: inSequence([draw, ...bound.flatMap(({ evaluate, weighing }) => [evaluate, ...weighing])]),
+      repair: (i, count) => {
+        if (!domain.measure || !bound[i]) return;
+        const { values, weighing } = bound[i];
+        repairs[i] ??= bindOverflowRepair(
+          workspace,
+          this.columns[i].formula,
+          domain.measure(),
+          point,
+          values,
+        );
+        repairs[i](count);
+        for (const step of weighing) step(count);
+      },
+    };
+  }
+
+  private contextOf(name: string): FormulaContext {
+    return { caller: this.caller, name, variables: this.domain.names, params: this.params };
+  }
+
+  private compile(name: string, source: unknown): Omit<Column, 'finish'> {
+    return { name, source, formula: compileFormula(source, this.contextOf(name)) };
   }
 
   /** Where a proposal's weight is 0, the integrand need not be defined. */

@@ -1,15 +1,16 @@
 // An estimate is made in chunks, each of which depends only on the job, its key and the chunk's own index.
-import { type Block, valueAt, view } from '../engine/memory.js';
+import { valueAt, view } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
 import { type MomentShape, packedLength, RunningMoments } from '../engine/moments.js';
 import { withWorkspace } from '../engine/workspace.js';
 import type { Rng } from '../rng/rng.js';
 import { showRow } from '../sampling/variables.js';
 import { invalid } from '../validation/arguments.js';
-import { type Bench, chooseDesign, type Design } from './designs.js';
+import { type ChunkContext, chooseDesign, type Design } from './designs.js';
 import type { Domain } from './domain.js';
-import { Integrands } from './integrands.js';
+import { type BoundIntegrands, Integrands } from './integrands.js';
 import type { EstimatorOptions, Settings } from './options.js';
+import { Probe } from './probe.js';
 import { mergeSummaries, type Summary } from './summary.js';
 import { Quantiles, Supply } from './supply.js';
 import { Tally } from './tally.js';
@@ -35,6 +36,7 @@ export class Job {
   /** Adds to the result what only one estimator gives. */
   extras: (key: Rng) => object = () => ({});
   private readonly quantiles: Quantiles | undefined;
+  private madeProbe: Probe | undefined;
 
   /** @param role what the caller names the integrand */
   constructor(
@@ -72,6 +74,11 @@ export class Job {
   /** An empty region needs no draws. */
   get chunks(): number {
     return this.domain.factor === 0 ? 0 : this.design.chunks;
+  }
+
+  get probe(): Probe {
+    this.madeProbe ??= new Probe(this.domain, this.integrands, this.settings);
+    return this.madeProbe;
   }
 
   evaluationsFor(points: number): number {
@@ -121,39 +128,40 @@ export class Job {
   }
 
   private runChunk(key: Rng, chunk: number): Summary {
-    const { integrands, domain, settings } = this;
+    const { integrands, settings } = this;
     return withWorkspace((workspace) => {
       const rng = key.stream(chunk);
-      const point = workspace.columns(domain.names.length);
-      const outputs = workspace.columns(integrands.all.width);
-      const joint = outputs.slice(0, integrands.joint.width);
-      const reject = (column: number, count: number): never => this.reject(point, outputs, column, count);
+      let bound: BoundIntegrands;
+      let evaluations: Tally | undefined;
+      const repair = (column: number, count: number): void => this.repair(bound, column, count);
       const tally = (shape: MomentShape, nextMark?: (count: number) => number): Tally =>
-        new Tally(new RunningMoments(workspace, shape, outputs.slice(0, shape.width)), reject, nextMark);
-      const evaluations = this.tracksEvaluations ? tally(integrands.all) : undefined;
+        new Tally(
+          new RunningMoments(workspace, shape, bound.outputs.slice(0, shape.width)),
+          repair,
+          nextMark,
+        );
       const isTraced = settings.trace && chunk === 0;
-      const bench: Bench = {
+      const context: ChunkContext = {
         workspace,
         key,
         rng,
         tally: (nextMark) => tally(integrands.joint, isTraced ? nextMark : undefined),
         open: (coordinates) => {
           const supply = new Supply(workspace, rng.source, this.quantiles, settings.antithetic, coordinates);
-          const step = integrands.bind(
-            workspace,
-            (weights) => domain.open(workspace, supply, point, weights),
-            point,
-            outputs,
-          );
-          if (!evaluations) return step;
+          bound = integrands.bind(workspace, supply);
+          const { step, outputs } = bound;
+          if (!this.tracksEvaluations) return step;
+          const joint = outputs.slice(0, integrands.joint.width);
+          const singles = tally(integrands.all);
+          evaluations = singles;
           return (points) => {
             step(this.evaluationsFor(points));
-            evaluations.add(this.evaluationsFor(points));
+            singles.add(this.evaluationsFor(points));
             if (settings.antithetic) for (const column of joint) kernels().averageHalves(column, points);
           };
         },
       };
-      const tallies = this.design.run(chunk, bench);
+      const tallies = this.design.run(chunk, context);
       return {
         tallies: tallies.map((each) => each.read()),
         evaluations: evaluations?.read(),
@@ -164,8 +172,12 @@ export class Job {
     });
   }
 
-  private reject(point: readonly Block[], outputs: readonly Block[], column: number, count: number): never {
-    const index = view(outputs[column], count).findIndex((value) => !Number.isFinite(value));
+  private repair({ point, outputs, repair }: BoundIntegrands, column: number, count: number): void {
+    const firstBad = (): number => view(outputs[column], count).findIndex((value) => !Number.isFinite(value));
+    const before = firstBad();
+    repair(column, count);
+    const index = firstBad();
+    if (index < 0 && before >= 0) return;
     const name = this.integrands.columns[column]?.name ?? 'weight';
     const subject =
       this.domain.weighting === 'none' || name === 'weight' ? name : `${name}, times its weight,`;

@@ -8,7 +8,8 @@ import { JointDensity } from '../sampling/joint-density.js';
 import { inSequence, VariableSet } from '../sampling/variables.js';
 import { checkNumber, FINITE, invalid, isRecord, NOT_NAN } from '../validation/arguments.js';
 import { show } from '../validation/messages.js';
-import type { Domain } from './domain.js';
+import type { Domain, Measure } from './domain.js';
+import { holeWarnings } from './proposal-gaps.js';
 import type { Supply } from './supply.js';
 
 /** Each variable's limits, which may be infinite. Reversed limits change the sign. */
@@ -69,6 +70,9 @@ export class Region implements Domain {
   readonly factor: number = 1;
   readonly mass: number | undefined;
   readonly weighting: Domain['weighting'];
+  readonly warnings: string[] = [];
+  /** The point of the region that is nearest to the origin. */
+  private readonly centre: number[] = [];
   private readonly axes: Axis[] = [];
   /** What is drawn: first for the axes without a proposal, then for those with one. */
   private readonly drawn: VariableSet[] = [];
@@ -86,7 +90,8 @@ export class Region implements Domain {
       );
     }
     this.names = Object.keys(bounds);
-    const proposals = proposal === undefined ? undefined : new VariableSet(CALLER, 'proposal', proposal);
+    const proposals =
+      proposal === undefined ? undefined : new VariableSet(CALLER, 'proposal', proposal, this.names);
     const stray = proposals?.names.find((name) => !Object.hasOwn(bounds, name));
     if (stray !== undefined) {
       throw invalid(
@@ -108,8 +113,11 @@ export class Region implements Domain {
       isEmpty ||= from === to;
       this.factor *= isDirect ? to - from : from < to ? 1 : -1;
       if (!isDirect) mass *= Math.abs(to - from);
-      if (proposed) this.axes.push(proposedAxis(name, limits, proposed));
-      else {
+      this.centre.push(Math.min(Math.max(0, limits[0]), limits[1]));
+      if (proposed) {
+        this.axes.push(proposedAxis(name, limits, proposed));
+        this.warnings.push(...holeWarnings(name, proposed, limits));
+      } else {
         this.axes.push(isDirect ? {} : infiniteAxis(limits));
         own.push([name, isDirect ? uniform({ min: limits[0], max: limits[1] }) : uniform()]);
       }
@@ -136,6 +144,10 @@ export class Region implements Domain {
 
   get draws(): Domain['draws'] {
     return this.drawn.map((variables) => ({ variables, times: 1 }));
+  }
+
+  measure(): Measure {
+    return { centre: this.centre };
   }
 
   open(workspace: Workspace, supply: Supply, point: readonly Block[], weights: Block): Step {

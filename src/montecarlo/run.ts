@@ -15,21 +15,30 @@ export interface RunState {
 /** After the first chunk, a trace gains a point when n has grown by this factor. */
 const TRACE_GROWTH = 1.2;
 
+/** JSON has no infinity, so a stored trace has the largest double for an unbounded end. */
+function withEnds(point: TracePoint, unbounded: number): TracePoint {
+  const [low, high] = point.interval.map((end) =>
+    Math.abs(end) < Number.MAX_VALUE ? end : Math.sign(end) * unbounded,
+  );
+  return { ...point, interval: [low, high] };
+}
+
 /** Takes in a job's batches in order, wherever they were computed, and so gives the same bits everywhere. */
 export class Run {
   private readonly start = performance.now();
-  private converged = false;
+  /** A run is `settled` when its interval is narrow but has a warning that more evaluations cannot remove. */
+  private status: 'open' | 'converged' | 'settled';
 
   constructor(
     readonly job: Job,
     readonly key: Rng,
     public state: RunState = { chunks: 0, trace: [] },
   ) {
-    this.converged = this.meetsTolerance();
+    this.status = this.checkTolerance();
   }
 
   get isDone(): boolean {
-    return this.converged || this.state.chunks >= this.job.chunks;
+    return this.status !== 'open' || this.state.chunks >= this.job.chunks;
   }
 
   /** Takes in the batch that starts at chunk `state.chunks`. */
@@ -45,11 +54,11 @@ export class Run {
       for (const stage of [...stages.map((early) => ({ tallies: early })), ...(isDue ? [summary] : [])]) {
         const assessment = new Assessment(job, stage);
         if (assessment.isDefined && assessment.n > (trace.at(-1)?.[0].n ?? 0))
-          trace = [...trace, this.points(assessment)];
+          trace = [...trace, this.points(assessment).map((point) => withEnds(point, Number.MAX_VALUE))];
       }
     }
     this.state = { chunks, summary, trace };
-    this.converged = this.meetsTolerance();
+    this.status = this.checkTolerance();
   }
 
   /** The estimate so far; undefined while the chunks taken in cannot give one. */
@@ -58,18 +67,23 @@ export class Run {
     const assessment = state.summary && new Assessment(job, state.summary);
     if (!assessment?.isDefined && job.chunks > 0) return undefined;
     const seconds = (performance.now() - this.start) / 1000;
-    const converged = job.settings.tolerance ? { converged: this.converged || job.chunks === 0 } : {};
+    const converged = job.settings.tolerance
+      ? { converged: this.status === 'converged' || job.chunks === 0 }
+      : {};
+    const points = this.points(assessment);
+    const isNarrow = points.every((_, i) => assessment?.isNarrow(i));
+    const reason = isNarrow ? ': the interval is narrow enough, but in doubt' : '';
     const unmet =
       converged.converged === false && this.isDone
-        ? [`The tolerance was not met in ${assessment?.n} evaluations.`]
+        ? [`The tolerance was not met in ${assessment?.n} evaluations${reason}.`]
         : [];
-    const estimates = this.points(assessment).map((point, i): Estimate => {
-      const { warnings = [], ...remarks } = assessment?.remarks(i) ?? {};
-      const trace = [...state.trace.map((points) => points[i]).filter(({ n }) => n < point.n), point];
+    const estimates = points.map((point, i): Estimate => {
+      const earlier = state.trace.map((stage) => withEnds(stage[i], Infinity));
+      const trace = [...earlier.filter(({ n }) => n < point.n), point];
       return {
         ...point,
-        warnings: [...warnings, ...unmet],
-        ...remarks,
+        warnings: [...(assessment?.warnings(i) ?? []).map(({ message }) => message), ...unmet],
+        ...assessment?.remarks(i),
         ...converged,
         ...(job.settings.trace ? { trace } : {}),
         seconds,
@@ -93,16 +107,14 @@ export class Run {
     return Array.from({ length: this.job.integrands.count }, (_, i) => assessment?.point(i) ?? empty());
   }
 
-  private meetsTolerance(): boolean {
+  private checkTolerance(): Run['status'] {
     const { job, state } = this;
-    const { tolerance } = job.settings;
-    if (!tolerance || !state.summary || !(job.design.canStopAt(state.chunks) || state.chunks === job.chunks))
-      return false;
+    const canStop = job.design.canStopAt(state.chunks) || state.chunks === job.chunks;
+    if (!job.settings.tolerance || !state.summary || !canStop) return 'open';
     const assessment = new Assessment(job, state.summary);
-    const isNarrow = ({ value, interval: [low, high] }: TracePoint): boolean =>
-      Math.max(value - low, high - value) <=
-      Math.max(tolerance.absolute, tolerance.relative * Math.abs(value));
-    return assessment.isDefined && this.points(assessment).every(isNarrow);
+    const integrands = Array.from({ length: job.integrands.count }, (_, i) => i);
+    if (!assessment.isDefined || !integrands.every((i) => assessment.isSettled(i))) return 'open';
+    return integrands.every((i) => assessment.warnings(i).length === 0) ? 'converged' : 'settled';
   }
 }
 

@@ -11,6 +11,10 @@ import { columnsOf, inSequence, type VariableSet } from '../sampling/variables.j
 /** Writes the next coordinate of the design's current points. */
 export type Coordinates = (out: Block, count: number) => void;
 
+function leavesOf(sampler: Sampler): Sampler[] {
+  return sampler.recipe?.parts.flatMap(leavesOf) ?? [sampler];
+}
+
 /** The quantile of each distribution that the variables are built from. */
 export class Quantiles {
   private readonly compiled = new Map<Sampler, CompiledFormula>();
@@ -21,25 +25,36 @@ export class Quantiles {
     private readonly need: string,
   ) {}
 
+  /** Whether `admit` would accept these variables. */
+  static reaches({ groups }: VariableSet): boolean {
+    return groups.every(({ sampler }) => leavesOf(sampler).every((leaf) => leaf instanceof Distribution));
+  }
+
+  /** The law behind each uniform of one draw, with the key of its variable. */
+  static lawsOf({ groups }: VariableSet): { key: string; law: Distribution }[] {
+    return groups.flatMap(({ key, sampler }) =>
+      leavesOf(sampler).map((law) => ({ key, law: law as Distribution })),
+    );
+  }
+
   /** Prepares a set of variables, and returns how many uniforms one draw of them takes. */
-  admit({ groups }: VariableSet): number {
-    return groups.reduce((sum, { key, sampler }) => sum + this.admitOne(key, sampler), 0);
+  admit(variables: VariableSet): number {
+    const laws = Quantiles.lawsOf(variables);
+    for (const { key, law } of laws) this.admitOne(key, law);
+    return laws.length;
   }
 
   of(sampler: Sampler): CompiledFormula {
     return this.compiled.get(sampler) as CompiledFormula;
   }
 
-  private admitOne(key: string, sampler: Sampler): number {
-    const { recipe } = sampler;
-    if (recipe) return recipe.parts.reduce((sum, part) => sum + this.admitOne(key, part), 0);
+  private admitOne(key: string, sampler: Sampler): void {
     if (!(sampler instanceof Distribution)) {
       throw new TypeError(
         `${this.caller}: ${this.need} needs a quantile function, and ${sampler.family}, in the variable ${key}, has none.`,
       );
     }
     if (!this.compiled.has(sampler)) this.compiled.set(sampler, sampler.compile('quantile'));
-    return 1;
   }
 }
 

@@ -7,12 +7,12 @@ export class Tally {
   private mark: number;
 
   /**
-   * @param reject throws for the first `count` rows of a column that is not all finite
+   * @param repair makes the first `count` rows of a column finite, or throws
    * @param nextMark the count at which to take the next snapshot
    */
   constructor(
     private readonly moments: RunningMoments,
-    private readonly reject: (column: number, count: number) => never,
+    private readonly repair: (column: number, count: number) => void,
     private readonly nextMark?: (count: number) => number,
   ) {
     this.mark = nextMark?.(0) ?? Infinity;
@@ -41,8 +41,8 @@ export class Tally {
   }
 
   private take(count: number): void {
-    const column = this.moments.add(count);
-    if (column >= 0) this.reject(column, count);
+    for (let column = this.moments.add(count); column >= 0; column = this.moments.add(count))
+      this.repair(column, count);
   }
 
   private snapshot(): void {

@@ -1,0 +1,326 @@
+// Reasons not to trust an error bar. Each check reads the same evidence, and a run converges only if all pass.
+import { columnMoments, type Moments, type PackedMoments } from '../engine/moments.js';
+import { showPoint } from '../validation/messages.js';
+import { type Fit, FLAT, reachOf } from './fit.js';
+import type { Job } from './job.js';
+import type { ProbeRow, TailRow } from './probe.js';
+
+export interface Warning {
+  readonly message: string;
+  /** More evaluations cannot remove it, so a run with a tolerance does not wait for that. */
+  readonly isPermanent?: boolean;
+}
+
+/** What a run has seen so far. */
+export interface Evidence {
+  readonly job: Job;
+  readonly n: number;
+  /** The moments of single evaluations, and of the independent units. Early in a trace both are of the units. */
+  readonly evaluations: PackedMoments;
+  readonly units: PackedMoments;
+  readonly fit: Fit;
+  /** For each column, the size of the values that it was computed from. */
+  readonly sizes: readonly number[];
+}
+
+type Check = (evidence: Evidence, integrand: number) => Warning | undefined;
+
+/** One of n values from a light tail may hold up to CHANCE_SHARE / n of the variance by chance. */
+const CHANCE_SHARE = 150;
+const DOMINANT_SHARE = 0.05;
+/** In a small sample, where that would excuse anything, one value may hold about this much. */
+const SMALL_SAMPLE_SHARE = 0.6;
+/** With this share, a short run's tails are probed. */
+const SUSPECT_SHARE = 0.25;
+const FEWEST_HITS = 10;
+const FEWEST_EFFECTIVE = 100;
+/** A right control's sample mean misses its interval at this level once in a million runs. */
+const PLAUSIBLE = 1 - 1e-6;
+/** A fit works with squares, so it cannot tell this share of a spread from 0. */
+const FIT_ROUNDING = 1e-7;
+/** From this many evaluations on, a probe of the tails adds little to a run's time. */
+const LONG_RUN = 65_536;
+const ADVICE = 'Raise n, or sample there with a proposal.';
+
+function allowedShare(count: number): number {
+  const small = Math.max(SMALL_SAMPLE_SHARE, CHANCE_SHARE / (count + CHANCE_SHARE));
+  return Math.max(DOMINANT_SHARE, Math.min(CHANCE_SHARE / count, small));
+}
+
+/** The two distances from the mean, in deviations, multiply to 1 only when every value is at an extreme. */
+function hasTwoValues({ mean, spread, min, max }: Moments): boolean {
+  return ((mean - min) / spread) * ((max - mean) / spread) < 1 + 1e-9;
+}
+
+/** The share of the variance that the farthest value holds. */
+function largestShare({ count, mean, spread, min, max }: Moments): number {
+  const farthest = Math.max(mean - min, max - mean) / spread;
+  return (farthest * farthest) / count;
+}
+
+/** Whether the variance rests on a few values. */
+function dominance(moments: Moments, subject = 'evaluation'): Warning | undefined {
+  const { count } = moments;
+  const share = largestShare(moments);
+  if (hasTwoValues(moments)) {
+    const hits = Math.round(count / (1 + share * count));
+    if (hits >= FEWEST_HITS) return undefined;
+    return {
+      message: `The rarer of two outcomes came only ${hits} time(s), too few for a reliable standard error. Raise n, or sample where it is.`,
+    };
+  }
+  if (!(share > allowedShare(count))) return undefined;
+  return {
+    message: `One ${subject} holds ${Math.round(100 * share)}% of the variance, so the standard error is unreliable: the variance may be infinite, a few weights may dominate, or the part that matters is rarely hit.`,
+  };
+}
+
+/** Kish's (1965) (sum of weights)^2 / sum of squared weights. */
+export function effectiveSampleSize({ count, mean, spread }: Moments): number {
+  return mean === 0 ? 0 : count / (1 + (spread / mean) * (spread / mean));
+}
+
+const roundingOf = ({ min, max }: Moments): number => FLAT * Math.max(-min, max);
+const isFlat = (moments: Moments): boolean => moments.spread <= roundingOf(moments) / 100;
+
+/** What turns a column's values into the estimate's units: 1, or for a ratio 1 over the mean weight. */
+function scaleOf({ job, evaluations }: Evidence): number {
+  return job.domain.isSelfNormalized ? 1 / columnMoments(evaluations, job.integrands.weightColumn).mean : 1;
+}
+
+function reducesVariance({ settings, integrands }: Job): boolean {
+  return settings.method !== 'plain' || settings.antithetic || integrands.controlCount > 0;
+}
+
+/** Whether the error is only rounding: pairs, controls, weights or the design have cancelled all that was seen. */
+function hasCancelled(evidence: Evidence, i: number): boolean {
+  const { job, evaluations, fit } = evidence;
+  const moments = columnMoments(evaluations, i);
+  const isFitted = job.settings.method === 'plain' && job.integrands.joint.width > job.integrands.count;
+  const rounding = roundingOf(moments) / 100 + (isFitted ? FIT_ROUNDING * moments.spread : 0);
+  return fit.errors[i] * Math.sqrt(fit.degreesOfFreedom) <= rounding * scaleOf(evidence);
+}
+
+/** The first of the probe's rows that does not cancel as the run's own points did. */
+function firstUncancelled(evidence: Evidence, i: number): ProbeRow | undefined {
+  const { job, evaluations, fit } = evidence;
+  const moments = columnMoments(evaluations, i);
+  const rounding = (value: number): number =>
+    scaleOf(evidence) *
+    (FIT_ROUNDING * (moments.spread + Math.abs(value - moments.mean)) + 1e3 * roundingOf(moments));
+  return job.probe.sweep().find(({ values, unit }) => Math.abs(fit.residual(i, unit)) > rounding(values[i]));
+}
+
+/** Whether every evaluation gave the same value, and nothing shows that all others would. */
+export function lacksVariation(evidence: Evidence, i: number): boolean {
+  const { domain, integrands } = evidence.job;
+  const { min, max } = columnMoments(evidence.evaluations, i);
+  if (min < max || evidence.job.probe.isCertain) return false;
+  const [low, high] = integrands.boundsOf(i)?.range ?? [];
+  if (low !== undefined && low === high && (low === 0 || domain.weighting === 'none')) return false;
+  // Weights that make a varying integrand constant have cancelled it, which is checked as such.
+  return domain.weighting === 'none' || min === 0;
+}
+
+/** An interval that is known to hold every value of a column. */
+export function rangeOf({ job }: Evidence, i: number): readonly number[] {
+  const { domain, integrands } = job;
+  const range = domain.weighting === 'none' ? integrands.boundsOf(i)?.range : undefined;
+  const point = domain.weighting === 'none' && !range ? job.probe.tails()[0]?.[0]?.point : undefined;
+  return range ?? (point && integrands.givesBoolean(i, point) ? [0, 1] : [-Infinity, Infinity]);
+}
+
+/** False where the text of an integrand and its variables rule a jump out. */
+function mayJump({ domain: { draws, names }, integrands }: Job, i: number): boolean {
+  const areSmooth = draws.every(
+    ({ variables }) =>
+      variables.names.every((name) => names.includes(name)) &&
+      variables.groups.every(({ sampler }) => sampler.family === 'uniform' || sampler.family === 'normal'),
+  );
+  return !areSmooth || integrands.boundsOf(i)?.isPiecewise !== false;
+}
+
+/** Whether the text of an integrand allows no value beyond those that were seen. */
+function hasSeenExtremes({ job, evaluations }: Evidence, i: number): boolean {
+  const { min, max } = columnMoments(evaluations, i);
+  const range = job.domain.weighting === 'none' ? job.integrands.boundsOf(i)?.range : undefined;
+  return range !== undefined && min <= range[0] && max >= range[1];
+}
+
+/**
+ * The standard error, unless the units agree more closely than a jump allows. All of them may have missed a sliver
+ * beside it, of probability up to about 4 / n.
+ */
+export function errorAllowingJumps(evidence: Evidence, i: number): number {
+  const { job, evaluations, fit } = evidence;
+  const moments = columnMoments(evaluations, i);
+  const perEvaluation = scaleOf(evidence) / moments.count;
+  const isBelow = (jump: number): boolean => fit.errors[i] < 0.75 * jump * perEvaluation;
+  const range = moments.max - moments.min;
+  const isDesigned = job.settings.method !== 'plain' || job.settings.antithetic;
+  if (!isDesigned || moments.count !== evidence.n || !isBelow(range) || !mayJump(job, i))
+    return fit.errors[i];
+  const jump = hasTwoValues(moments) ? range : Math.min(range, job.probe.jump(i));
+  return jump > roundingOf(moments) && isBelow(jump) ? 2 * jump * perEvaluation : fit.errors[i];
+}
+
+const noVariation: Check = (evidence, i) => {
+  if (!lacksVariation(evidence, i)) return undefined;
+  const { count, mean } = columnMoments(evidence.evaluations, i);
+  const start = `All ${count} evaluations gave ${mean}`;
+  const range = rangeOf(evidence, i);
+  if (range.join() === '0,1' && (mean === 0 || mean === 1)) {
+    return {
+      message: `${start}: the event ${mean === 0 ? 'never' : 'always'} fired. Raise n, or sample where the rare outcome is.`,
+    };
+  }
+  // A function that the probe finds constant too, or a model whose points never vary, is not worth waiting for.
+  const { probe, integrands } = evidence.job;
+  const rows = probe.sweep();
+  const isOnePoint = rows.every(({ point }) => point.every((x, j) => x === rows[0].point[j]));
+  const isConstant = mean !== 0 && !integrands.boundsOf(i) && rows.every(({ values }) => values[i] === mean);
+  return {
+    message: `${start}. If the integrand is not constant, its variation was missed. Raise n, or sample where it varies.`,
+    isPermanent: rows.length > 0 && (isOnePoint || isConstant),
+  };
+};
+
+const fewValuesDominate: Check = (evidence, i) => {
+  const { job, evaluations, units } = evidence;
+  const moments = columnMoments(evaluations, i);
+  if (isFlat(moments)) return undefined;
+  const hasPairs = job.settings.antithetic && job.settings.method === 'plain' && !hasCancelled(evidence, i);
+  return dominance(moments) ?? (hasPairs ? dominance(columnMoments(units, i), 'antithetic pair') : undefined);
+};
+
+const falseCancellation: Check = (evidence, i) => {
+  const { job, fit } = evidence;
+  if (!(reducesVariance(job) || job.domain.weighting !== 'none') || !hasCancelled(evidence, i))
+    return undefined;
+  const isPointwise = job.settings.method === 'plain';
+  const start = isPointwise
+    ? 'All the variation that was seen cancelled'
+    : 'Every replicate gave the same mean';
+  const row = isPointwise ? firstUncancelled(evidence, i) : undefined;
+  if (row)
+    return { message: `${start}, but it does not at ${showPoint(job.domain.names, row.point)}. ${ADVICE}` };
+  const bounds = job.integrands.boundsOf(i);
+  if (!(bounds?.isPiecewise ?? job.probe.sweep().length === 0) || job.probe.isCertain) return undefined;
+  // A case that no point reached is allowed for in the error, if it is no larger than the jumps that were.
+  const isStaircase = !isPointwise && !bounds?.range.every(Number.isFinite);
+  if ((hasSeenExtremes(evidence, i) || isStaircase) && errorAllowingJumps(evidence, i) > fit.errors[i])
+    return undefined;
+  return { message: `${start}. Unless the method is exact for this integrand, its error was missed.` };
+};
+
+/** The row that adds most to a sum over a tail, if that sum is above `limit`. */
+function heaviest(
+  rows: readonly TailRow[],
+  size: (row: TailRow) => number,
+  limit: number,
+): TailRow | undefined {
+  const parts = rows.map((row) => row.mass * size(row)).map((part) => (Number.isFinite(part) ? part : 0));
+  return parts.reduce((sum, part) => sum + part, 0) > limit
+    ? rows[parts.indexOf(Math.max(...parts))]
+    : undefined;
+}
+
+const unseenTail: Check = (evidence, i) => {
+  const { job, evaluations, fit } = evidence;
+  const moments = columnMoments(evaluations, i);
+  const { count, min, max } = moments;
+  const scale = scaleOf(evidence);
+  const error = fit.errors[i];
+  const oneEvaluation = (scale * (max - min)) / count;
+  // A function may be slow or keep a state, and a short run should stay short, so these are probed only for a reason.
+  const isText = typeof job.integrands.columns[i].source === 'string';
+  const isCheap = count >= LONG_RUN || job.settings.tolerance !== undefined;
+  const isDue = isText
+    ? isCheap || job.integrands.boundsOf(i)?.isPiecewise
+    : reducesVariance(job) && error < 4 * oneEvaluation;
+  if (!(isDue || (isText && largestShare(moments) > SUSPECT_SHARE)) || hasSeenExtremes(evidence, i))
+    return undefined;
+  const rounding = scale * roundingOf(moments);
+  const limit = Math.max(3 * error, 2 * oneEvaluation, rounding);
+  const hasResiduals = job.settings.method === 'plain' && reducesVariance(job) && !hasCancelled(evidence, i);
+  const unseen = ({ values }: TailRow): number => scale * Math.max(0, values[i] - max, min - values[i]);
+  const residual = ({ unit }: TailRow): number => Math.abs(fit.residual(i, unit));
+  const units = fit.degreesOfFreedom + 1;
+  for (const tail of job.probe.tails()) {
+    const rare = tail.filter(({ beyond }) => beyond * count < FEWEST_HITS);
+    let row = heaviest(rare, unseen, limit);
+    if (!row && hasResiduals) {
+      // Beside what pairs or controls leave, a tail can matter though its values are ordinary.
+      const rarest = rare.filter(({ beyond }) => beyond * count < 2 && beyond < 1e-3);
+      const isDominant =
+        rarest[0] && residual(rarest[0]) > Math.sqrt(2 * allowedShare(units)) * error * units;
+      row = isDominant ? rarest[0] : heaviest(rarest, residual, Math.max(4 * error, rounding));
+    }
+    if (row) {
+      return {
+        message: `A tail that few or no points reached, near ${showPoint(job.domain.names, row.point)}, holds more than the error bar allows for; the variance may be infinite. ${ADVICE}`,
+      };
+    }
+  }
+  return undefined;
+};
+
+const roundingOntoBound: Check = (evidence, i) => {
+  const { job, evaluations, fit } = evidence;
+  const moments = columnMoments(evaluations, i);
+  const limit = fit.errors[i] / 2 / scaleOf(evidence) + roundingOf(moments);
+  const found = job.probe
+    .roundedDraws()
+    .find(
+      ({ mass, rows: [on, near] }) =>
+        mass * moments.count > 0.1 && mass * Math.abs(on.values[i] - near.values[i]) > limit,
+    );
+  if (!found) return undefined;
+  const { key, mass, bound } = found;
+  return {
+    message: `About ${Number((100 * mass).toPrecision(2))}% of the draws of ${key} round onto its bound ${bound}, which biases the estimate. Change the variable, so that the bound is at 0 or the draws crowd it less.`,
+    isPermanent: true,
+  };
+};
+
+/** For a self-normalised estimate, which divides by the sum of the weights. */
+const fewWeightsDominate: Check = ({ job, evaluations }) => {
+  if (!job.domain.isSelfNormalized) return undefined;
+  const weights = columnMoments(evaluations, job.integrands.weightColumn);
+  const effective = effectiveSampleSize(weights);
+  if (effective >= Math.min(FEWEST_EFFECTIVE, weights.count / 10) && (isFlat(weights) || !dominance(weights)))
+    return undefined;
+  return {
+    message: `A few weights dominate: the effective sample size is ${Math.round(effective)} of ${weights.count}. Use a proposal closer to the target, with heavier tails.`,
+  };
+};
+
+/** Judged against single evaluations, whose error a sound design does not exceed by much. */
+function controlWarnings({ job, evaluations, sizes }: Evidence): Warning[] {
+  const { columns, count } = job.integrands;
+  return columns.slice(count).flatMap(({ name }, c) => {
+    const { mean, spread, count: n } = columnMoments(evaluations, count + c);
+    const allowed = (2 * reachOf(PLAUSIBLE, n - 1) * spread) / Math.sqrt(n) + FLAT * sizes[count + c];
+    if (Math.abs(mean) <= allowed) return [];
+    return {
+      message: `The sample's average of ${name} is too far from the known value given for it. If that is wrong, so is the estimate.`,
+    };
+  });
+}
+
+/** These are signs of one trouble, a part of the integrand that is rarely hit, so the first to show is enough. */
+const SPREAD_CHECKS = [noVariation, fewValuesDominate, falseCancellation, unseenTail];
+
+/** @param hasSureInterval whether the interval is a bound that holds whatever the spread, and is all that is asked */
+export function warningsOf(evidence: Evidence, i: number, hasSureInterval: boolean): Warning[] {
+  const spread = hasSureInterval
+    ? undefined
+    : SPREAD_CHECKS.reduce<Warning | undefined>((found, check) => found ?? check(evidence, i), undefined);
+  return [
+    ...(evidence.job.domain.warnings ?? []).map((message) => ({ message, isPermanent: true })),
+    spread,
+    roundingOntoBound(evidence, i),
+    fewWeightsDominate(evidence, i),
+    ...controlWarnings(evidence),
+  ].filter((warning) => warning !== undefined);
+}
