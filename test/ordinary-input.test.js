@@ -1,8 +1,11 @@
 import * as variates from 'variates';
 import * as diagnostics from 'variates/diagnostics';
-import { describe, expect, it } from 'vitest';
+import { createPool } from 'variates/parallel';
+import { setSeed } from 'variates/r';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { readDistribution } from '../src/cli/distribution-text.js';
 
-const { multivariateNormal, normal, simulate, uniform } = variates;
+const { createRng, lcg, MINSTD, multivariateNormal, normal, simulate, uniform } = variates;
 const { ksTest, summary } = diagnostics;
 
 describe("a path's step", () => {
@@ -68,19 +71,72 @@ describe('options that would be ignored', () => {
     ['bootstrap', [x, Math.max, {}]],
     ['permutationTest', [x, x, Math.max, {}]],
     ['simulate', [{}, {}]],
+    ...['createRng', 'restoreRng', 'lcg', 'mixture', 'inverseTransform'].map((name) => [name, [{}]]),
+    ['truncated', [normal(), { min: 0 }]],
+    ['transform', ['a', { a: normal() }, {}]],
+    ['sumOf', [normal(), 2]],
+    ['importanceResample', [createRng(1), {}]],
   ])('are refused by %s', (name, args) => {
     expect(() => (variates[name] ?? diagnostics[name])(...args, { probs: [0.1] })).toThrow(
       `${name}: the extra argument { probs`,
     );
   });
 
+  it.each([
+    ['draw', [normal()]],
+    ['sample', [normal(), 3]],
+    ['fill', [normal(), new Float64Array(3)]],
+    ['blocks', [normal(), 3]],
+    ['shuffle', [[1, 2, 3]]],
+    ['choice', [3, 2, {}]],
+    ['words', [3]],
+    ['stream', [3]],
+  ])('are refused by rng.%s, which stays where it was', (name, args) => {
+    const rng = createRng(1);
+    expect(() => rng[name](...args, { seed: 1 })).toThrow(`rng.${name}: the extra argument { seed`);
+    expect(rng.random()).toBe(createRng(1).random());
+  });
+
+  it("are refused by R's functions and the congruential generator", () => {
+    const r = setSeed(1);
+    const calls = [
+      ...['runif', 'rnorm', 'rcauchy', 'rlogis', 'rweibull', 'rlnorm'].map((name) => [r[name], 3, 1, 2]),
+      [r.rexp, 3, 1],
+      [r.sample, 3, 2, false, null],
+      [setSeed, 1, {}],
+      ...['states', 'uniforms'].map((name) => [(...args) => lcg(MINSTD)[name](...args), 3]),
+    ];
+    for (const [f, ...args] of calls) expect(() => f(...args, { seed: 1 })).toThrow(/extra argument/);
+  });
+
+  it('are refused by a pool', async () => {
+    const pool = createPool({ threads: 1 });
+    onTestFinished(() => pool.close());
+    for (const [name, ...args] of [
+      ['sample', normal(), 3],
+      ['expectation', 'x', { x: normal() }],
+      ['integrate', 'x', { x: [0, 1] }],
+      ['simulate', {}],
+    ])
+      await expect(pool[name](...args, {}, { seed: 1 })).rejects.toThrow(/extra argument/);
+  });
+
   it('are refused in other forms', () => {
+    expect(() => createRng(1, 'pcg64')).toThrow('Write createRng({ seed, algorithm })');
+    expect(() => normal(0, 1)).toThrow(/an object like/);
+    expect(() => readDistribution('sample', 'sumOf(normal(), 3, sd=2)')).toThrow(/unknown option "sd"/);
     expect(() => ksTest(x, uniform(), 'less')).toThrow(/two-sided/);
     expect(() => normal().cdf(1, { lowerTail: false }, { log: true })).toThrow(/extra argument/);
     expect(() => normal(new Map([['mean', 1]]))).toThrow(/got a Map/);
   });
 
   it('do not include what map passes', () => {
+    const rng = createRng(1);
+    expect([7, 8].map(createRng).map(({ seed }) => seed)).toEqual([7, 8]);
+    expect([7, 8].map(rng.stream, rng).map(({ path }) => path)).toEqual([[7], [8]]);
+    expect([1, 2].map((mean) => normal({ mean, sd: 0 })).map(rng.draw, rng)).toEqual([1, 2]);
+    expect([rng.save()].map(variates.restoreRng)[0].random()).toBe(rng.random());
+    expect(() => new Set([[1, 2]]).forEach(rng.shuffle, rng)).not.toThrow();
     expect([[1, 3], [5]].map(summary).map(({ mean }) => mean)).toEqual([2, 5]);
     expect([{ mean: 1 }, { mean: 2 }].map(normal).map(({ mean }) => mean)).toEqual([1, 2]);
   });
@@ -140,4 +196,13 @@ describe('a covariance that was stored rounded', () => {
   ])('is no excuse for %s', (_, covariance) => {
     expect(() => multivariateNormal({ covariance })).toThrow(/semidefinite/);
   });
+});
+
+it("compares the names in a command's distribution in NFKC, and keeps its powers", () => {
+  const read = (text, params) => readDistribution('sample', text, params);
+  expect(read('𝑛ormal(𝑚ean = 2², ｓd = 3)').parameters).toMatchObject({ mean: 4, sd: 3 });
+  expect(read('mixture(𝑐(𝑛ormal(1), normal(3)))').mean).toBe(2);
+  expect(read('normal(beta)', { 𝑏eta: 5 }).mean).toBe(5);
+  expect(read('normal(𝑏eta)', { beta: 5 }).mean).toBe(5);
+  expect(() => read('normal(sd = 1, ｓd = 2)')).toThrow(/sd twice/);
 });

@@ -1,5 +1,6 @@
 // Reads a distribution as it is written on a command line: gamma(shape=2, rate=1/3), or as in R, gamma(2, 1/3).
 import type { Params } from '../formula/index.js';
+import { normalName } from '../formula/tokens.js';
 import { CATALOG } from '../parallel/catalog.js';
 import type { Sampler } from '../rng/sampler.js';
 import { show, suggestion } from '../validation/messages.js';
@@ -38,7 +39,8 @@ export const POSITIONAL: Readonly<Record<string, string>> = {
 
 /** Parameters whose values are text, with or without quotes. */
 const TEXT = ['method', 'factor', 'density', 'logDensity', 'quantile', 'cdf', 'pmf'];
-const CALL = /^([A-Za-z][\w.]*)\s*(?:\((.*)\))?$/s;
+const CALL = /^(\p{ID_Start}[\p{ID_Continue}.]*)\s*(?:\((.*)\))?$/su;
+const NAMED = /^(\p{ID_Continue}+)\s*[=:](?!=)\s*(.*)$/su;
 const DEEPEST = 20;
 
 /** Splits at the commas that are outside all brackets. */
@@ -55,17 +57,23 @@ function splitItems(flag: string, text: string): string[] {
   return (items.at(-1)?.trim() === '' ? items.slice(0, -1) : items).map((item) => item.trim());
 }
 
+/** The name and the text in brackets of `name(...)`, or of a bare name. Names are compared as in formulas. */
+function readCall(text: string): { name: string; inside?: string } {
+  const [, name = '', inside] = CALL.exec(text.trim()) ?? [];
+  return { name: normalName(name), inside };
+}
+
 function readValue(flag: string, text: string, params: Params): unknown {
-  const list = /^\[(.*)\]$/s.exec(text) ?? /^c\((.*)\)$/s.exec(text);
-  if (list) return splitItems(flag, list[1]).map((item) => readValue(flag, item, params));
-  const name = CALL.exec(text)?.[1] ?? '';
-  return CATALOG.has(name) && !Object.hasOwn(params, name)
+  const { name, inside } = readCall(text);
+  const list = name === 'c' ? inside : /^\[(.*)\]$/s.exec(text)?.[1];
+  if (list !== undefined) return splitItems(flag, list).map((item) => readValue(flag, item, params));
+  return CATALOG.has(name) && !Object.keys(params).map(normalName).includes(name)
     ? readDistribution(flag, text, params)
     : readNumber(flag, text, params);
 }
 
 export function readDistribution(flag: string, text: string, params: Params = {}): Sampler {
-  const [, family, inside = ''] = CALL.exec(text.trim()) ?? [];
+  const { name: family, inside = '' } = readCall(text);
   if (!family) throw badArgument(flag, 'a distribution, such as "gamma(shape=2)"', text);
   const make = CATALOG.get(family);
   if (!make) {
@@ -77,8 +85,8 @@ export function readDistribution(flag: string, text: string, params: Params = {}
   const positions = POSITIONAL[family]?.split(' ') ?? [];
   const values = new Map<string, unknown>();
   for (const item of splitItems(flag, inside.replace(/^\s*\{(.*)\}\s*$/s, '$1'))) {
-    const [, given, rest = item] = /^(\w+)\s*[=:](?!=)\s*(.*)$/s.exec(item) ?? [];
-    const name = given ?? positions.find((key) => !values.has(key));
+    const [, given, rest = item] = NAMED.exec(item) ?? [];
+    const name = given ? normalName(given) : positions.find((key) => !values.has(key));
     if (name === undefined)
       throw new RangeError(
         `${flag}: ${show(item)} needs a name: ${family} takes ${positions.join(', ') || 'none'} by position.`,

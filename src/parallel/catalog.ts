@@ -1,6 +1,7 @@
 // Every sampler by its `family`, made from its `parameters`.
 import * as variates from '../index.js';
 import type { Sampler } from '../rng/sampler.js';
+import { checkOptions } from '../validation/arguments.js';
 
 // biome-ignore lint/suspicious/noExplicitAny: each function checks its own argument
 type Maker = (parameters: any) => Sampler;
@@ -33,7 +34,10 @@ export const CATALOG: ReadonlyMap<string, Maker> = new Map<string, Maker>(
     rejection: variates.rejection,
     studentizedRange: variates.studentizedRange,
     studentT: variates.studentT,
-    sumOf: ({ dist, k }) => variates.sumOf(dist, k),
+    sumOf: (options) => {
+      checkOptions('sumOf', options, ['dist', 'k']);
+      return variates.sumOf(options.dist, options.k);
+    },
     transform: ({ formula, variables, ...options }) => variates.transform(formula, variables, options),
     truncated: ({ dist, ...options }) => variates.truncated(dist, options),
     uniform: variates.uniform,

@@ -9,7 +9,7 @@ import { Run } from '../montecarlo/run.js';
 import type { SamplePaths, SimulateOptions } from '../montecarlo/simulate.js';
 import { type Rng, restoreRng } from '../rng/rng.js';
 import type { Variables } from '../sampling/variables.js';
-import { invalid, isRecord } from '../validation/arguments.js';
+import { checkNoMoreOptions, invalid, isRecord } from '../validation/arguments.js';
 import { type Checkpoint, fingerprint, hashOf, readCheckpoint, writeCheckpoint } from './checkpoint.js';
 import { coordinate } from './coordinator.js';
 import type { Executor } from './executor.js';
@@ -93,8 +93,13 @@ export class Estimators {
     variables: Variables,
     options?: Options<ExpectationOptions, Estimates>,
   ): Promise<Estimates>;
-  expectation(f: unknown, variables: Variables, options: object = {}): Promise<Estimate | Estimates> {
-    return this.estimate('expectation', [f, variables], options);
+  expectation(
+    f: unknown,
+    variables: Variables,
+    options: object = {},
+    extra?: unknown,
+  ): Promise<Estimate | Estimates> {
+    return this.estimate('expectation', [f, variables], options, extra);
   }
 
   integrate(f: Portable, bounds: Bounds, options?: Options<IntegrateOptions, Estimate>): Promise<Estimate>;
@@ -103,8 +108,13 @@ export class Estimators {
     bounds: Bounds,
     options?: Options<IntegrateOptions, Estimates>,
   ): Promise<Estimates>;
-  integrate(f: unknown, bounds: Bounds, options: object = {}): Promise<Estimate | Estimates> {
-    return this.estimate('integrate', [f, bounds], options);
+  integrate(
+    f: unknown,
+    bounds: Bounds,
+    options: object = {},
+    extra?: unknown,
+  ): Promise<Estimate | Estimates> {
+    return this.estimate('integrate', [f, bounds], options, extra);
   }
 
   simulate(
@@ -115,11 +125,17 @@ export class Estimators {
     model: Model<readonly Portable[]>,
     options?: Options<SimulateOptions, Estimates>,
   ): Promise<Estimates & SamplePaths>;
-  simulate(model: unknown, options: object = {}): Promise<Estimate | Estimates> {
-    return this.estimate('simulate', [model], options);
+  simulate(model: unknown, options: object = {}, extra?: unknown): Promise<Estimate | Estimates> {
+    return this.estimate('simulate', [model], options, extra);
   }
 
-  private async estimate(kind: Kind, args: unknown[], options: unknown): Promise<Estimate | Estimates> {
+  private async estimate(
+    kind: Kind,
+    args: unknown[],
+    options: unknown,
+    extra: unknown,
+  ): Promise<Estimate | Estimates> {
+    checkNoMoreOptions(kind, extra);
     const { executor } = this;
     if (!isRecord(options))
       throw invalid(TypeError, kind, 'the options', 'an object like { n, seed }', options);

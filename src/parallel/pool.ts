@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Sampler } from '../rng/sampler.js';
-import { type Constraint, checkNumber, checkOptions } from '../validation/arguments.js';
+import { type Constraint, checkNumber, checkOptions, type Ignored } from '../validation/arguments.js';
 import { Dispatcher } from './dispatcher.js';
 import { Estimators } from './estimators.js';
 import { type SampleOptions, sampleOnThreads } from './sample.js';
@@ -36,8 +36,8 @@ export class Pool extends Estimators {
   }
 
   /** `n` values, or rows one after another, on a SharedArrayBuffer where there is one. */
-  sample(dist: Sampler, n: number, options: SampleOptions = {}): Promise<Float64Array> {
-    return sampleOnThreads(this.dispatcher, dist, n, options);
+  sample(dist: Sampler, n: number, options: SampleOptions = {}, extra?: Ignored): Promise<Float64Array> {
+    return sampleOnThreads(this.dispatcher, dist, n, options, extra);
   }
 
   /** Ends the threads. Jobs that are under way reject, and so do later calls. */

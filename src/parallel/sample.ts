@@ -42,10 +42,11 @@ export async function sampleOnThreads(
   sampler: Sampler,
   n: number,
   options: SampleOptions,
+  extra: unknown,
 ): Promise<Float64Array> {
   dispatcher.admit();
   const width = checkSampler(CALLER, 'dist', sampler).dimension;
-  checkOptions(CALLER, options, ['seed', 'rng', 'signal', 'onProgress']);
+  checkOptions(CALLER, options, ['seed', 'rng', 'signal', 'onProgress'], extra);
   checkWatchers(CALLER, options);
   const { signal, onProgress } = options;
   signal?.throwIfAborted();

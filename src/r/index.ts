@@ -1,13 +1,30 @@
 // R's own random numbers, for checking a port of a simulation number for number.
 import { owned } from '../engine/borrowed.js';
-import { type Constraint, checkChoice, checkNumber, checkOptions } from '../validation/arguments.js';
-import { CAUCHY, EXPONENTIAL, LOG_NORMAL, LOGISTIC, NORMAL, UNIFORM, WEIBULL } from './families.js';
+import {
+  type Constraint,
+  checkChoice,
+  checkNoMoreOptions,
+  checkNumber,
+  checkOptions,
+  type Ignored,
+} from '../validation/arguments.js';
+import {
+  CAUCHY,
+  EXPONENTIAL,
+  type Family,
+  LOG_NORMAL,
+  LOGISTIC,
+  NORMAL,
+  UNIFORM,
+  WEIBULL,
+} from './families.js';
 import { sample } from './sample.js';
 import { Stream } from './stream.js';
 import { drawVariates, type Parameter } from './variates.js';
 
 export type { Parameter };
 
+const BY_POSITION = "It takes R's arguments, by position, and a seed goes to setSeed.";
 const KINDS = ['Mersenne-Twister', 'Knuth-TAOCP-2002'] as const;
 const NORMAL_KINDS = ['Inversion', 'Box-Muller'] as const;
 
@@ -43,23 +60,30 @@ const SEED: Constraint = {
  * The stream that follows `set.seed(seed, kind, normal.kind)` in R 3.6 and later.
  * @example const { runif, sample } = setSeed(42);
  */
-export function setSeed(seed: number, options: SeedOptions = {}): RStream {
+export function setSeed(seed: number, options: SeedOptions = {}, extra?: Ignored): RStream {
   checkNumber('setSeed', 'seed', seed, SEED);
-  checkOptions('setSeed', options, ['kind', 'normalKind']);
+  checkOptions('setSeed', options, ['kind', 'normalKind'], extra);
   const { kind = 'Mersenne-Twister', normalKind = 'Inversion' } = options;
   const stream = new Stream(
     seed,
     checkChoice('setSeed', 'kind', kind, KINDS) === 'Knuth-TAOCP-2002',
     checkChoice('setSeed', 'normalKind', normalKind, NORMAL_KINDS) === 'Box-Muller',
   );
+  const draw = (family: Family, n: number, p: Parameter, q: Parameter, extra: unknown): Float64Array => {
+    checkNoMoreOptions(family.caller, extra, BY_POSITION);
+    return drawVariates(stream, family, n, p, q);
+  };
   return {
-    runif: (n, min = 0, max = 1) => drawVariates(stream, UNIFORM, n, min, max),
-    rnorm: (n, mean = 0, sd = 1) => drawVariates(stream, NORMAL, n, mean, sd),
-    rexp: (n, rate = 1) => drawVariates(stream, EXPONENTIAL, n, 0, rate),
-    rcauchy: (n, location = 0, scale = 1) => drawVariates(stream, CAUCHY, n, location, scale),
-    rlogis: (n, location = 0, scale = 1) => drawVariates(stream, LOGISTIC, n, location, scale),
-    rweibull: (n, shape, scale = 1) => drawVariates(stream, WEIBULL, n, shape, scale),
-    rlnorm: (n, meanlog = 0, sdlog = 1) => drawVariates(stream, LOG_NORMAL, n, meanlog, sdlog),
-    sample: ((x: unknown, ...rest: Sampling) => sample(stream, owned(x), ...rest)) as RStream['sample'],
+    runif: (n, min = 0, max = 1, extra?: unknown) => draw(UNIFORM, n, min, max, extra),
+    rnorm: (n, mean = 0, sd = 1, extra?: unknown) => draw(NORMAL, n, mean, sd, extra),
+    rexp: (n, rate = 1, extra?: unknown) => draw(EXPONENTIAL, n, 0, rate, extra),
+    rcauchy: (n, location = 0, scale = 1, extra?: unknown) => draw(CAUCHY, n, location, scale, extra),
+    rlogis: (n, location = 0, scale = 1, extra?: unknown) => draw(LOGISTIC, n, location, scale, extra),
+    rweibull: (n, shape, scale = 1, extra?: unknown) => draw(WEIBULL, n, shape, scale, extra),
+    rlnorm: (n, meanlog = 0, sdlog = 1, extra?: unknown) => draw(LOG_NORMAL, n, meanlog, sdlog, extra),
+    sample: ((x: unknown, ...[size, replace, prob, extra]: [...Sampling, extra?: unknown]) => {
+      checkNoMoreOptions('sample', extra, BY_POSITION);
+      return sample(stream, owned(x), size, replace, prob);
+    }) as RStream['sample'],
   };
 }

@@ -2,7 +2,13 @@ import type { Block } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
 import { wordAt, writeWords } from '../engine/transfer.js';
 import { withWorkspace } from '../engine/workspace.js';
-import { checkBigInteger, checkOptions, invalid } from '../validation/arguments.js';
+import {
+  checkBigInteger,
+  checkNoMoreOptions,
+  checkOptions,
+  type Ignored,
+  invalid,
+} from '../validation/arguments.js';
 import { type Affine, apply, repeat } from './affine.js';
 import { primeFactors } from './primes.js';
 import { allocateRows, copyRows } from './rows.js';
@@ -32,6 +38,7 @@ export const RANDU = { a: 65_539, c: 0, m: 2_147_483_648 } as const;
 
 /** After the first few, each state comes from the one this far back. */
 const LAG = 8;
+const TAKES_NONE = 'It takes none: a seed goes to lcg.';
 const BELOW_ONE = 1 - Number.EPSILON / 2;
 
 function writeMap(block: Block, { a, c, m }: Affine): Block {
@@ -58,7 +65,8 @@ export class Lcg {
   }
 
   /** The next `n` states, the seed not among them: a BigUint64Array if m is above 2^53. */
-  states(n: number): Float64Array | BigUint64Array {
+  states(n: number, extra?: Ignored): Float64Array | BigUint64Array {
+    checkNoMoreOptions('lcg.states', extra, TAKES_NONE);
     const out = allocateRows('lcg.states', n, 1);
     if (!this.isWide)
       return this.run(out, (block, count) => kernels().congruentialRatios(block, count, 1, Infinity));
@@ -66,7 +74,8 @@ export class Lcg {
   }
 
   /** The next `n` states over m, in [0, 1). */
-  uniforms(n: number): Float64Array {
+  uniforms(n: number, extra?: Ignored): Float64Array {
+    checkNoMoreOptions('lcg.uniforms', extra, TAKES_NONE);
     const out = allocateRows('lcg.uniforms', n, 1);
     return this.run(out, (block, count) =>
       kernels().congruentialRatios(block, count, Number(this.map.m), BELOW_ONE),
@@ -119,8 +128,8 @@ export class Lcg {
  * @example
  * lcg({ a: 5, c: 12, m: 16, seed: 10 }).states(4); // 14, 2, 6, 10
  */
-export function lcg(options: LcgOptions): Lcg {
-  checkOptions('lcg', options, ['a', 'c', 'm', 'seed']);
+export function lcg(options: LcgOptions, extra?: Ignored): Lcg {
+  checkOptions('lcg', options, ['a', 'c', 'm', 'seed'], extra);
   const { c: increment = 0, seed: start = 1 } = options;
   const m = checkBigInteger('lcg', 'm', options.m, 2n, 1n << 64n);
   const a = checkBigInteger('lcg', 'a', options.a, 1n) % m;

@@ -1,4 +1,4 @@
-import { checkChoice, checkOptions, isRecord } from '../validation/arguments.js';
+import { checkChoice, checkNoMoreOptions, checkOptions, isRecord } from '../validation/arguments.js';
 import { ALGORITHMS, type Algorithm, DEFAULT_ALGORITHM } from './algorithms.js';
 import { checkSeed, entropySeed, type Seed } from './seed.js';
 
@@ -8,7 +8,10 @@ export interface RngOptions {
   readonly algorithm?: Algorithm;
 }
 
-export function readRngOptions(argument: unknown): Required<RngOptions> {
+export function readRngOptions(argument: unknown, extra?: unknown): Required<RngOptions> {
+  // An algorithm's name is no key that `map` would pass.
+  const surplus = ALGORITHMS.includes(extra as Algorithm) ? { algorithm: extra } : extra;
+  checkNoMoreOptions('createRng', surplus, 'Write createRng({ seed, algorithm }).');
   const options = isRecord(argument) ? argument : { seed: argument };
   checkOptions('createRng', options, ['seed', 'algorithm']);
   const { seed, algorithm = DEFAULT_ALGORITHM } = options as RngOptions;

@@ -2,7 +2,7 @@ import { checkOwned, owned } from '../engine/borrowed.js';
 import { kernels } from '../engine/module.js';
 import { Source } from '../engine/source.js';
 import { withWorkspace } from '../engine/workspace.js';
-import { COUNT, checkNumber, invalid } from '../validation/arguments.js';
+import { COUNT, checkNoMoreOptions, checkNumber, type Ignored, invalid } from '../validation/arguments.js';
 import { advance } from './advance.js';
 import { ALGORITHMS, type Algorithm } from './algorithms.js';
 import { iterateBlocks } from './blocks.js';
@@ -12,6 +12,8 @@ import { allocateRows, copyRows, type Fillable, fillArray, fillDoubles } from '.
 import { checkSampler, type Draw, notASampler, Sampler } from './sampler.js';
 import { decode, encode, type SavedRng } from './saved-state.js';
 import { childMessage, type Seed, seedMessage } from './seed.js';
+
+const TAKES_NONE = 'It takes none: a seed goes to createRng, and parameters to the distribution.';
 
 /** A seeded stream of random numbers. Make one with {@link createRng}. It is not for cryptography. */
 export class Rng {
@@ -43,13 +45,15 @@ export class Rng {
   }
 
   /** One value: a number, or a Float64Array for a multivariate distribution. */
-  draw<Value extends Draw>(dist: Sampler<Value>): Value {
+  draw<Value extends Draw>(dist: Sampler<Value>, extra?: Ignored): Value {
+    if (extra !== undefined) checkNoMoreOptions('rng.draw', extra, TAKES_NONE);
     if (dist instanceof Sampler) return dist.drawFrom(this.source);
     throw notASampler('rng.draw', 'dist', dist);
   }
 
   /** `n` values; for a multivariate distribution, `n` rows one after another. */
-  sample(dist: Sampler, n: number): Float64Array<ArrayBuffer> {
+  sample(dist: Sampler, n: number, extra?: Ignored): Float64Array<ArrayBuffer> {
+    checkNoMoreOptions('rng.sample', extra, TAKES_NONE);
     const { dimension } = checkSampler('rng.sample', 'dist', dist);
     const out = allocateRows('rng.sample', n, dimension);
     fillDoubles(this.source, dist, out);
@@ -57,20 +61,25 @@ export class Rng {
   }
 
   /** Fills `out` with what `sample` would give, and returns it. */
-  fill<Out extends Fillable>(dist: Sampler, out: Out): Out {
+  fill<Out extends Fillable>(dist: Sampler, out: Out, extra?: Ignored): Out {
+    checkNoMoreOptions('rng.fill', extra, TAKES_NONE);
     checkOwned('rng.fill', 'out', out);
     fillArray(this.source, checkSampler('rng.fill', 'dist', dist), out);
     return out;
   }
 
   /** What `sample` would give, as views of the engine's memory. Each is valid until the engine's next use. */
-  blocks(dist: Sampler, n: number): IterableIterator<Float64Array> {
+  blocks(dist: Sampler, n: number, extra?: Ignored): IterableIterator<Float64Array> {
+    checkNoMoreOptions('rng.blocks', extra, TAKES_NONE);
     const sampler = checkSampler('rng.blocks', 'dist', dist);
     return iterateBlocks(this.source, sampler, checkNumber('rng.blocks', 'n', n, COUNT));
   }
 
   /** Puts an array or a typed array in random order, in place, and returns it. */
-  shuffle<Items extends Population>(array: Items): Items {
+  shuffle<Items extends Population>(array: Items, extra?: Ignored): Items {
+    // A Set's forEach passes each item twice.
+    if ((extra as unknown) !== array)
+      checkNoMoreOptions('rng.shuffle', extra, 'It takes none, and works in place; rng.choice makes a copy.');
     checkOwned('rng.shuffle', 'array', array);
     shuffle(this.source, array);
     return array;
@@ -84,12 +93,15 @@ export class Rng {
     items: Items,
     size?: number,
     options?: ChoiceOptions,
+    extra?: Ignored,
   ): Chosen<Items> {
+    checkNoMoreOptions('rng.choice', extra);
     return choose(this.source, owned(items), size, options) as Chosen<Items>;
   }
 
   /** The next `n` raw 64-bit words. */
-  words(n: number): BigUint64Array<ArrayBuffer> {
+  words(n: number, extra?: Ignored): BigUint64Array<ArrayBuffer> {
+    checkNoMoreOptions('rng.words', extra, TAKES_NONE);
     const { buffer } = allocateRows('rng.words', n, 1);
     withWorkspace((workspace) => {
       const block = workspace.block();
@@ -101,7 +113,8 @@ export class Rng {
   }
 
   /** The `index`-th independent child. It neither depends on nor moves this generator's position. */
-  stream(index: number): Rng {
+  stream(index: number, extra?: Ignored): Rng {
+    checkNoMoreOptions('rng.stream', extra, TAKES_NONE);
     checkNumber('rng.stream', 'index', index, COUNT);
     const message = childMessage(this.algorithm, this.source.seedWords, index);
     return new Rng(this.algorithm, this.seed, [...this.path, index + 0], undefined, message);
@@ -140,13 +153,14 @@ export function checkRng(caller: string, rng: unknown): Rng {
  * @example
  * createRng(42).sample(normal(), 1000);
  */
-export function createRng(seed?: Seed | RngOptions): Rng {
-  const options = readRngOptions(seed);
+export function createRng(seed?: Seed | RngOptions, extra?: Ignored): Rng {
+  const options = readRngOptions(seed, extra);
   return new Rng(options.algorithm, options.seed, []);
 }
 
 /** A generator that goes on from where `rng.save()` was called. It also takes the JSON as text. */
-export function restoreRng(saved: SavedRng | string): Rng {
+export function restoreRng(saved: SavedRng | string, extra?: Ignored): Rng {
+  checkNoMoreOptions('restoreRng', extra, 'It takes none: the seed and the algorithm are the saved ones.');
   const { algorithm, seed, path, state } = decode(saved);
   return new Rng(algorithm, seed, path, state);
 }

@@ -37,9 +37,10 @@ export function inverseTransform(options: CdfOptions): InvertedDistribution;
 export function inverseTransform(options: PmfOptions): Distribution;
 export function inverseTransform(
   options: InverseTransformOptions | CdfOptions | PmfOptions,
+  extra?: unknown,
 ): Sampler<number> {
   const caller = 'inverseTransform';
-  checkOptions(caller, options, ['quantile', 'cdf', 'pmf', 'support', 'params']);
+  checkOptions(caller, options, ['quantile', 'cdf', 'pmf', 'support', 'params'], extra);
   const form = chooseFormula(caller, options, ['quantile', 'cdf', 'pmf']);
   if (form === 'cdf') return fromCdf(options as CdfOptions);
   if (form === 'pmf') return fromPmf(options as PmfOptions);

@@ -36,8 +36,8 @@ function readComponents(given: unknown): Sampler[] {
  */
 export function mixture(options: MixtureOptions<Distribution>): Distribution;
 export function mixture<Value extends Draw>(options: MixtureOptions<Sampler<Value>>): Sampler<Value>;
-export function mixture(options: MixtureOptions): Sampler {
-  checkOptions(CALLER, options, ['components', 'weights']);
+export function mixture(options: MixtureOptions, extra?: unknown): Sampler {
+  checkOptions(CALLER, options, ['components', 'weights'], extra);
   const components = readComponents(options.components);
   const { weights: given = components.map(() => 1) } = options;
   const weights = checkWeights(CALLER, 'weights', given);

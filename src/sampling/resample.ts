@@ -10,6 +10,7 @@ import {
   checkBoolean,
   checkNumber,
   checkOptions,
+  type Ignored,
   invalid,
 } from '../validation/arguments.js';
 import { readProposal, TARGET_KEYS, Target, type TargetOptions } from './target.js';
@@ -158,9 +159,9 @@ function doubts(
  * @example
  * importanceResample(rng, { density: 'exp(-x^2 / 2)', proposal: cauchy(), m: 1e5, n: 5000 });
  */
-export function importanceResample(rng: Rng, options: ResampleOptions): Resample {
+export function importanceResample(rng: Rng, options: ResampleOptions, extra?: Ignored): Resample {
   checkRng(CALLER, rng);
-  checkOptions(CALLER, options, [...TARGET_KEYS, 'm', 'n', 'replace']);
+  checkOptions(CALLER, options, [...TARGET_KEYS, 'm', 'n', 'replace'], extra);
   const target = new Target(CALLER, options, readProposal(CALLER, options.proposal));
   const width = target.proposal.names.length;
   const { n, replace = true } = options;

@@ -4,7 +4,7 @@ import type { Source } from '../engine/source.js';
 import { fillBlock } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
 import { checkSampler, type Draw, type Recipe, Sampler, type Step } from '../rng/sampler.js';
-import { type Constraint, checkNumber } from '../validation/arguments.js';
+import { type Constraint, checkNoMoreOptions, checkNumber, type Ignored } from '../validation/arguments.js';
 
 /** One value takes seconds at the limit. */
 const TERMS: Constraint = {
@@ -100,7 +100,8 @@ class SumSampler extends Sampler {
  * @example
  * rng.sample(sumOf(exponential({ rate: 0.2 }), 3), 1000);
  */
-export function sumOf<Term extends Sampler>(dist: Term, k: number): Sum<Term> {
+export function sumOf<Term extends Sampler>(dist: Term, k: number, extra?: Ignored): Sum<Term> {
+  checkNoMoreOptions('sumOf', extra, 'It takes none.');
   const sum = new SumSampler(checkSampler('sumOf', 'dist', dist), checkNumber('sumOf', 'k', k, TERMS));
   return sum as Sampler as Sum<Term>;
 }

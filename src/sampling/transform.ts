@@ -4,7 +4,7 @@ import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula, type Formula, type Params } from '../formula/index.js';
 import { type Recipe, Sampler, type Step } from '../rng/sampler.js';
-import { checkOptions } from '../validation/arguments.js';
+import { checkOptions, type Ignored } from '../validation/arguments.js';
 import { inSequence, showRow, VariableSet, type Variables } from './variables.js';
 
 export interface TransformOptions {
@@ -72,8 +72,9 @@ export function transform(
   formula: Formula,
   variables: Variables,
   options: TransformOptions = {},
+  extra?: Ignored,
 ): Sampler<number> {
-  checkOptions('transform', options, ['params']);
+  checkOptions('transform', options, ['params'], extra);
   const set = new VariableSet('transform', 'variables', variables);
   return new Transform('transform', 'formula', formula, set, options.params);
 }

@@ -7,7 +7,7 @@ import type { Part, Tabled, Unresolved } from '../inversion/conditional.js';
 import { densityGiven } from '../inversion/density-given.js';
 import { logAdd } from '../numerics/quadrature.js';
 import { checkSampler, type Interval } from '../rng/sampler.js';
-import { checkNumber, checkOptions, invalid, NOT_NAN } from '../validation/arguments.js';
+import { checkNumber, checkOptions, type Ignored, invalid, NOT_NAN } from '../validation/arguments.js';
 import { MixtureDistribution } from './mixture-distribution.js';
 import { TabledWindow, Truncated } from './truncated-law.js';
 import { Window } from './window.js';
@@ -140,13 +140,13 @@ function restrictByTails(dist: Distribution, min: number, max: number): Part | u
  * @example
  * rng.sample(truncated(normal(), { min: 10, max: 11 }), 1000);
  */
-export function truncated(dist: Distribution, options: TruncatedOptions = {}): Distribution {
+export function truncated(dist: Distribution, options: TruncatedOptions = {}, extra?: Ignored): Distribution {
   const caller = 'truncated';
   const { family } = checkSampler(caller, 'dist', dist);
   if (!(dist instanceof Distribution)) {
     throw new TypeError(`${caller}: dist must be univariate and have a cdf, and this ${family} does not.`);
   }
-  checkOptions(caller, options, ['min', 'max']);
+  checkOptions(caller, options, ['min', 'max'], extra);
   const { min = -Infinity, max = Infinity } = options;
   checkNumber(caller, 'min', min, NOT_NAN);
   checkNumber(caller, 'max', max, NOT_NAN);
