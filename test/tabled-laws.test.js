@@ -1,4 +1,4 @@
-// Cuts and moments of laws that are tabled from a formula. Expected values are closed forms.
+// Cuts and moments of laws that are tabled from a formula. Expected values are closed forms unless marked.
 import { describe, expect, it } from 'vitest';
 import {
   cauchy,
@@ -103,6 +103,19 @@ describe('a cdf', () => {
     expectNear(dist.mean - min, 1, 1e-5);
     expectNear(dist.variance, 1, 1e-5);
     if (min < 25) expectTails(dist, [min + 0.1, min + 1, min + 6], (x) => exp(min - x));
+  });
+
+  it('has the moments of a far upper tail that is neither a power nor an exponential', () => {
+    // From mpmath, by quadrature of the densities.
+    for (const [whole, min, mean, variance] of [
+      [cdf('pnorm(x)'), 6.5, 6.64730136119, 0.0208434612532],
+      [cdf('1 - exp(-x^2)', [0, Infinity]), 4.9, 5.00003648937, 0.00963510492174],
+      [cdf('pnorm(log(x))', [0, Infinity]), 500, 590.257806195, 10920.9550247],
+    ]) {
+      const dist = truncated(whole, { min });
+      expectNear(dist.mean - min, mean - min, 1e-5);
+      expectNear(dist.variance, variance, 2e-4);
+    }
   });
 
   it('is cut far down a lower tail', () => {

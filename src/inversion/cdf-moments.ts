@@ -12,6 +12,13 @@ const FARTHEST = 1e300;
  */
 const LEAST_LEVEL = 19_683 / 2;
 const RATIO = 81;
+/**
+ * A fit that stands for over MOST_FITTED of the mass, and whose shape drifts, is read again a level further out.
+ * Not so near a shape of 1/2 or past it, where a formula's last bit could decide whether a moment is finite.
+ */
+const MOST_FITTED = 1e-6;
+const MOST_DRIFT = 1e-4;
+const HEAVY_SHAPE = 0.4;
 /** A tail that is accurate however small is followed to this share of the interval's mass. */
 const LEAST_SHARE = 1e-30;
 /** A moment diverges from order * shape = 1 on, and is taken to from this close. */
@@ -28,7 +35,13 @@ interface ParetoTail {
 }
 
 /** `tail` falls as its argument runs from `from` to `end`. */
-function fitTail(tail: RealFunction, from: number, end: number, mass: number): ParetoTail {
+function fitTail(
+  tail: RealFunction,
+  from: number,
+  end: number,
+  mass: number,
+  leastLevel = LEAST_LEVEL,
+): ParetoTail {
   const { expm1, log } = kernels();
   const floor = tail(end);
   // The search closes in on the last value above the floor.
@@ -39,7 +52,7 @@ function fitTail(tail: RealFunction, from: number, end: number, mass: number): P
     return value <= floor;
   };
   firstWhere(hasVanished, from, end);
-  const level = Math.max(LEAST_LEVEL * Math.min(rounding, 1e-12), LEAST_SHARE * mass);
+  const level = Math.max(leastLevel * Math.min(rounding, 1e-12), LEAST_SHARE * mass);
   const places = [1, RATIO, RATIO * RATIO, RATIO * RATIO * RATIO].map((times) =>
     firstWhere((y) => tail(y) <= times * level, from, end),
   );
@@ -47,8 +60,12 @@ function fitTail(tail: RealFunction, from: number, end: number, mass: number): P
   const [shape, earlier] = [0, 1].map((i) => log(gaps[i] / gaps[i + 1]) / log(RATIO));
   const edge = places[0];
   if (!Number.isFinite(shape - earlier)) return { edge, level, scale: 0, shape: 0, drift: 0 };
+  const drift = shape - earlier;
+  const isRough = level > MOST_FITTED * mass && Math.abs(drift) > MOST_DRIFT;
+  if (isRough && shape < HEAVY_SHAPE && leastLevel === LEAST_LEVEL)
+    return fitTail(tail, from, end, mass, LEAST_LEVEL / RATIO);
   const scale = gaps[0] * (shape === 0 ? 1 / log(RATIO) : -shape / expm1(-shape * log(RATIO)));
-  return { edge, level, scale, shape, drift: shape - earlier };
+  return { edge, level, scale, shape, drift };
 }
 
 function tailPast({ level, scale }: ParetoTail, shape: number, distance: number): number {
