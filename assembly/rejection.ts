@@ -35,15 +35,21 @@ function selectExactly(
   slack: f64,
 ): i32 {
   let accepted = 0;
+  let areFinite = true;
   for (let i = 0; i < count; i++) {
-    const ratio = load<f64>(heights + bytesOf(i)) / ceiling;
+    const height = load<f64>(heights + bytesOf(i));
+    if (!(height < Infinity)) {
+      areFinite = false;
+      continue;
+    }
+    const ratio = height / ceiling;
     if (!(ratio >= -slack && ratio <= 1 + slack)) return -1;
     const margin = ratio * STEPS - (load<u16>(2 * i, LEADING_BITS) as f64);
     store<i32>(indices + 4 * accepted, i);
     if (margin > 0 && margin < 1) accepted += i32(nextUniform(stream) < margin);
     else accepted += i32(margin > 0);
   }
-  return accepted;
+  return areFinite ? accepted : -2 - accepted;
 }
 
 /** @inline */
@@ -53,7 +59,8 @@ function fineRatios(heights: usize, scale: v128): v128 {
 
 /**
  * Lists the accepted proposals in `indices`, 32 bits each, and returns how many there are, or -1 if a ratio is
- * NaN or outside [0, 1] by more than `slack`, which must be at least 2^-31. `count` is a multiple of 8.
+ * outside [0, 1] by more than `slack`, which must be at least 2^-31. `count` is a multiple of 8. A height that is
+ * NaN or Infinity is rejected, and the result is then -2 less the number, for the caller to judge.
  */
 export function selectAccepted(
   stream: usize,

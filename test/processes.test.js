@@ -90,7 +90,7 @@ describe('the Poisson process', () => {
     [{ rate: '3 * cos(t)^2', until: 100, bound: 2 }, /bound 2 is too low: the rate is 2\.\d+ at t = /],
     [{ rate: 'sin(t)', until: 10 }, /rate must be finite and not negative; it is -.* at t = /],
     [{ rate: 'sin(t)', until: 100, bound: 1 }, /not negative/],
-    [{ rate: '1 / sqrt(t)', until: 1 }, /unbounded.* at t = 0/],
+    [{ rate: '1 / t', until: 1 }, /unbounded.* at t = 0/],
   ])('refuses %o', (options, message) => {
     expect(() => poissonProcess(createRng(1), options)).toThrow(message);
   });

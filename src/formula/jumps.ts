@@ -58,7 +58,7 @@ export interface Jumps {
 }
 
 /** Halves the exponent of a wide interval, and the length of a narrow one. */
-function middleOf(low: number, high: number): number {
+export function middleOf(low: number, high: number): number {
   if (low < 0) return high > 0 ? 0 : -middleOf(-high, -low);
   if (high > 4 * low) return Math.sqrt(Math.max(low, Number.MIN_VALUE)) * Math.sqrt(high);
   return low + (high - low) / 2;

@@ -1,16 +1,17 @@
 import { type Block, valueAt, view } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
 import { type CompiledFormula, compileFormula, type Formula, type Params } from '../formula/index.js';
+import { treeOf } from '../formula/jumps.js';
 import { quadrature } from '../numerics/quadrature.js';
 import { type Interval, REAL_LINE } from '../rng/sampler.js';
 import { checkEach, checkOptions, invalid } from '../validation/arguments.js';
 import { cutsOf, landmarksOf } from './grid.js';
 import { InvertedDistribution } from './inverted.js';
-import { MassTable } from './mass-table.js';
-import { errorOf, fitPanels } from './panels.js';
-import { Pieces } from './pieces.js';
-import { type Density, type Survey, survey } from './survey.js';
-import { chain, checkSupport, chooseFormula, curveAt, snapshot, withCurve } from './user-curve.js';
+import type { MassTable } from './mass-table.js';
+import { errorOf } from './panels.js';
+import type { Survey } from './survey.js';
+import { type Curves, curvesOf, piecesOf, tabulate, tabulateDeeply } from './tabulate.js';
+import { chain, checkSupport, chooseFormula, snapshot, withCurve } from './user-curve.js';
 
 export interface FromDensityOptions {
   /** In `x`; it need not be normalised. Give this or `logDensity`. */
@@ -29,21 +30,6 @@ const MOST_CENTERS = 100;
 /** A smaller tail comes from the deep table; and so small a part of a panel, from the density itself. */
 const SMALL = 1e-3;
 
-/** The user's formula, and its logarithm. */
-interface Curves {
-  readonly name: Density['name'];
-  readonly given: CompiledFormula;
-  readonly logarithm: CompiledFormula;
-  readonly landmarks: readonly number[];
-}
-
-function withDensity<Result>(
-  { name, given, logarithm, landmarks }: Curves,
-  work: (density: Density) => Result,
-): Result {
-  return withCurve(logarithm, (logs) => work({ name, logs, landmarks, valueAt: (x) => curveAt(given, x) }));
-}
-
 /** Puts `zero` for NaN, which after the survey can come only from overflow or from an end. */
 function mend(block: Block, count: number, zero: number): void {
   for (let i = kernels().findNaN(block, count); i >= 0 && i < count; i++) {
@@ -61,8 +47,7 @@ class FromDensity extends InvertedDistribution {
     private readonly found: Survey,
     private readonly table: MassTable,
   ) {
-    const breaks = [...new Set(table.panels.flatMap(({ low, high }) => [low, high]))];
-    const pieces = new Pieces(CALLER, (x) => table.tail(x, true), breaks);
+    const pieces = piecesOf(CALLER, table);
     super(pieces, options.support, pieces.error + errorOf(table.panels));
   }
 
@@ -75,11 +60,7 @@ class FromDensity extends InvertedDistribution {
   }
 
   private get deep(): MassTable {
-    const { curves, found } = this;
-    this.deepTable ??= new MassTable(
-      withDensity(curves, (density) => fitPanels(density, found, true)),
-      found.shift,
-    );
+    this.deepTable ??= tabulateDeeply(this.curves, this.found);
     return this.deepTable;
   }
 
@@ -155,16 +136,13 @@ export function fromDensity(options: FromDensityOptions): InvertedDistribution {
   const { support: ends = REAL_LINE, center: centers = [], params } = options;
   const support = checkSupport(CALLER, ends);
   const center = Object.freeze(checkCenters(centers, support));
-  const given = compileFormula(options[name], { caller: CALLER, name, variables: ['x'], params });
-  const curves = {
+  const context = { caller: CALLER, name, variables: ['x'], params };
+  const curves = curvesOf({
     name,
-    given,
-    logarithm: name === 'density' ? chain(given, 'log(y)') : given,
+    given: compileFormula(options[name], context),
+    tree: treeOf(options[name], context),
     landmarks: landmarksOf(options[name], params),
-  };
-  return withDensity(curves, (density) => {
-    const found = survey(density, cutsOf(support, center));
-    const table = new MassTable(fitPanels(density, found, false), found.shift);
-    return new FromDensity(snapshot({ ...options, support, center }), curves, found, table);
   });
+  const { found, table } = tabulate(curves, cutsOf(support, center));
+  return new FromDensity(snapshot({ ...options, support, center }), curves, found, table);
 }

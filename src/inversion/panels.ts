@@ -3,6 +3,7 @@ import { kernels } from '../engine/module.js';
 import { spacingAt } from '../numerics/bisection.js';
 import { horner, lobattoNodes, powersThrough } from '../numerics/chebyshev.js';
 import { noiseOf } from '../numerics/quadrature.js';
+import type { Interval } from '../rng/sampler.js';
 import { NEAREST, withCopies } from './grid.js';
 import type { PowerLaw } from './power-law.js';
 import {
@@ -17,14 +18,16 @@ import {
 
 const NODES = 13;
 const MOST_FITS = 30_000;
+/** The further fits allowed for each jump that is known. */
+const FITS_FOR_A_JUMP = 8;
 /** The error allowed to a panel, as a share of the whole mass. */
 const ABSOLUTE = 2e-13;
 /** For tails and moments, also the error sought as a share of the panel's own mass. */
 const RELATIVE = 1e-11;
 const MOST_ERROR = 4e-11;
 /** Logarithms of the least shares of the mass that are followed for sampling, and for tails and moments. */
-const SHALLOW = -36;
-const DEEP = -700;
+export const SHALLOW = -36;
+export const DEEP = -700;
 
 /** Masses are in units of exp(shift). */
 export interface Panel {
@@ -52,19 +55,22 @@ function integralOf(powers: readonly number[]): number[] {
 
 class Fitter {
   private readonly nodes = lobattoNodes(NODES);
-  /** The doubles nearest to the cuts, at which the density itself may be anything. */
+  /** The doubles nearest to the cuts or jumps, at which the density itself may be anything. */
   private readonly least: number;
   private readonly most: number;
+  private readonly lastSurveyed: number;
 
   constructor(
     private readonly density: Density,
     readonly stretch: Stretch,
     private readonly shift: number,
+    [from, to]: Interval,
   ) {
     const inside = (cut: number, side: number): number =>
       Number.isFinite(cut) ? cut + side * Math.max(spacingAt(cut), NEAREST) : cut;
-    this.least = inside(stretch.low, 1);
-    this.most = inside(stretch.high, -1);
+    this.least = Math.max(inside(stretch.low, 1), from);
+    this.most = Math.min(inside(stretch.high, -1), to);
+    this.lastSurveyed = to;
   }
 
   /** The panel, and whether its absolute error is small enough. Its nodes are the doubles that were evaluated, so their rounding does no harm. */
@@ -101,7 +107,7 @@ class Fitter {
 
   /** Whether the polynomial meets every surveyed point, so that nothing once seen is lost between its nodes. */
   private agrees(powers: readonly number[], low: number, high: number, allowed: number): boolean {
-    const [from, to] = placesWithin(this.stretch, low, high);
+    const [from, to] = placesWithin(this.stretch, low, Math.min(high, this.lastSurveyed));
     const [logs, xs] = [this.stretch.logs.subarray(from, to), this.stretch.xs.subarray(from, to)];
     const gap = withCopies([logs, xs, powers], ([ys, places, terms]) =>
       kernels().greatestGap(ys, places, xs.length, terms, powers.length, low, high - low, this.shift),
@@ -116,9 +122,9 @@ type Task = readonly [fitter: Fitter, low: number, high: number];
  * Halves panels until each meets the absolute error. Rounding in a formula can put the relative error out of reach,
  * so that is sought in rounds, for as long as the budget lasts.
  */
-function refine(tasks: Task[], isDeep: boolean): Panel[] {
+function refine(tasks: Task[], isDeep: boolean, jumps: number): Panel[] {
   const panels: Panel[] = [];
-  let fits = 0;
+  let fits = -FITS_FOR_A_JUMP * jumps;
   for (let round = tasks, next: Task[] = []; round.length > 0; round = next, next = []) {
     for (const [fitter, low, high] of round) {
       const [panel, isGood] = fitter.fit(low, high);
@@ -141,7 +147,11 @@ function panelOfLaw(law: PowerLaw, end: number, shift: number): Panel {
 }
 
 /** Panels in order. Those for sampling leave out tails below 1e-15; `isDeep` follows them to 1e-300. */
-export function fitPanels(density: Density, { stretches, shift }: Survey, isDeep: boolean): Panel[] {
+export function fitPanels(
+  density: Density,
+  { stretches, shift, jumps = [] }: Survey,
+  isDeep: boolean,
+): Panel[] {
   const panels: Panel[] = [];
   const queue: Task[] = [];
   for (const stretch of stretches) {
@@ -157,9 +167,17 @@ export function fitPanels(density: Density, { stretches, shift }: Survey, isDeep
       }
       return isBounded ? end : xs[side ? Math.min(last + 1, xs.length - 1) : Math.max(first - 1, 0)];
     });
-    queue.push([new Fitter(density, stretch, shift), range[0], range[1]]);
+    let [start, least] = [range[0], -Infinity];
+    for (const [before, after] of jumps) {
+      if (after <= start || after > range[1]) continue;
+      queue.push([new Fitter(density, stretch, shift, [least, before]), start, after]);
+      start = least = after;
+    }
+    if (start < range[1] || least === -Infinity) {
+      queue.push([new Fitter(density, stretch, shift, [least, Infinity]), start, range[1]]);
+    }
   }
-  panels.push(...refine(queue, isDeep));
+  for (const panel of refine(queue, isDeep, jumps.length)) panels.push(panel);
   if (!isDeep) checkError(panels);
   return panels.sort((a, b) => a.low - b.low);
 }

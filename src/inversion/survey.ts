@@ -1,6 +1,9 @@
 // A first look at a density over its whole support: where its mass is, where it is not valid, and how it ends.
 import { view } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
+import type { Jump } from '../formula/jumps.js';
+import { hasFaintFactor, hasLostDigits } from '../formula/nodes.js';
+import type { Tree } from '../formula/tree.js';
 import { spacingAt } from '../numerics/bisection.js';
 import type { Interval } from '../rng/sampler.js';
 import {
@@ -19,7 +22,7 @@ import { fitPowerLaw, LEAST_INDEX, type PowerLaw } from './power-law.js';
 import type { Evaluate } from './user-curve.js';
 
 /** Logarithms of shares of the mass: one beside which overflow does no harm, and the least that is followed. */
-const HARMLESS = -28;
+export const HARMLESS = -28;
 const DEEPEST = -600;
 /** The most mass that may be lost in a tail, or be in doubt at a pole. */
 const MOST_DOUBT = 1e-11;
@@ -33,6 +36,8 @@ export interface Density {
   readonly name: 'density' | 'logDensity';
   /** NaN where the density is negative. */
   readonly logs: Evaluate;
+  /** Of a formula that is text. */
+  readonly tree: Tree | undefined;
   /** Points to look at besides the grid. */
   readonly landmarks: readonly number[];
   /** The formula's own value. */
@@ -59,10 +64,17 @@ export interface Survey {
   readonly stretches: readonly Stretch[];
   /** The logarithm of the whole mass, roughly. */
   readonly shift: number;
+  /** Where panels must end, if the survey knew of the formula's jumps. */
+  readonly jumps?: readonly Jump[];
+  /** Points on narrow peaks that the grid steps over. */
+  readonly peaks?: readonly number[];
 }
 
-export function refusal(reason: string): RangeError {
-  return new RangeError(`fromDensity: ${reason}.`);
+/** A density that cannot be tabled, as against an error that a user's function threw. */
+export class Refusal extends RangeError {}
+
+export function refusal(reason: string): Refusal {
+  return new Refusal(`fromDensity: ${reason}.`);
 }
 
 export function notValid(density: Density, x: number): RangeError {
@@ -184,12 +196,26 @@ function tailOf(density: Density, stretch: Stretch, side: number, shift: number)
   );
 }
 
+/** Refuses a density whose digits are lost to underflow where it has the most mass. */
+function checkDigits(density: Density, stretches: readonly Stretch[]): void {
+  const { xs, weights, top } = stretches.reduce((a, b) => (b.top > a.top ? b : a));
+  const x = xs[weights.indexOf(top)];
+  const isLog = density.name === 'logDensity';
+  const { tree } = density;
+  if (tree ? hasFaintFactor(tree, [x], isLog) : !isLog && hasLostDigits(density.valueAt(x))) {
+    throw refusal(
+      `the density underflows at x = ${x}, where its mass is. Give logDensity, as a sum of logarithms`,
+    );
+  }
+}
+
 export function survey(density: Density, cuts: readonly number[]): Survey {
   for (const detail of [USUAL_DETAIL, FINEST_DETAIL]) {
     const stretches = cuts.slice(1).map((high, i) => look(density, cuts[i], high, detail));
     const shift = roughLogMass(stretches);
     for (const stretch of stretches) excuseOverflow(density, stretch, shift);
     if (shift === -Infinity) continue;
+    checkDigits(density, stretches);
     for (const stretch of stretches) {
       const { low, high, laws } = stretch;
       const lawAt = (end: number, outward: number): PowerLaw | undefined =>

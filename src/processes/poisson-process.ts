@@ -13,7 +13,8 @@ import {
   FINITE_NON_NEGATIVE,
   FINITE_POSITIVE,
 } from '../validation/arguments.js';
-import { CALLER, VaryingRate } from './thinning.js';
+import type { CumulativeRate } from './cumulative-rate.js';
+import { CALLER, MOST_EVENTS, VaryingRate } from './thinning.js';
 
 export interface PoissonProcessOptions {
   /** Events in a unit of time: a number, or a formula in `t`. */
@@ -28,12 +29,11 @@ export interface PoissonProcessOptions {
   readonly params?: Params;
 }
 
-const MOST_EVENTS = 1e9;
 const EVENTS: Constraint = {
   allowed: 'a whole number from 0 to 1e9',
   holds: (count) => Number.isInteger(count) && count >= 0 && count <= MOST_EVENTS,
 };
-/** With no end in time, a process is given up after this many candidates in a row fail, or at this time. */
+/** On the way to a count, thinning is given up after this many candidates in a row fail, and all at this time. */
 const PATIENCE = 2e7;
 const LAST_TIME = 1e18;
 
@@ -46,14 +46,15 @@ class Arrivals {
   private readonly thin: ((count: number, bound: number) => number) | undefined;
 
   constructor(
-    workspace: Workspace,
+    private readonly workspace: Workspace,
     private readonly source: Source,
-    rate: VaryingRate | undefined,
+    private readonly rate: VaryingRate | undefined,
     private readonly wanted: number,
+    until: number,
   ) {
     this.block = workspace.block();
     this.reader = new BlockReader(this.block);
-    this.thin = rate?.open(workspace, source, this.block);
+    this.thin = rate?.open(workspace, source, this.block, until);
   }
 
   get isComplete(): boolean {
@@ -64,13 +65,49 @@ class Arrivals {
     return this.length === this.times.length ? this.times : this.times.slice(0, this.length);
   }
 
-  /** Adds the events after `from` and up to `to`, from candidates that arrive at the rate `bound`. */
-  collect(from: number, to: number, bound: number): void {
-    const { block } = this;
-    if (bound === 0) return;
-    if (this.wanted === Infinity && !(bound * (to - from) <= MOST_EVENTS)) {
-      throw new RangeError(`${CALLER}: rate times until must be at most 1e9; got ${bound * (to - from)}.`);
+  /** Adds the events of a varying rate after `from` and up to `to`, in whichever way suits it. */
+  search(from: number, to: number): void {
+    const rate = this.rate as VaryingRate;
+    let plan = rate.planFor(from, to, this.wanted === Infinity ? MOST_EVENTS : Infinity);
+    if (typeof plan === 'number') {
+      const stalled = this.collect(from, to, plan);
+      if (stalled === undefined) return;
+      plan = rate.planFor(stalled, to, 0);
+      if (plan === 0) return;
+      if (typeof plan === 'number') throw this.unreached(stalled);
     }
+    this.invert(plan);
+  }
+
+  private invert(integral: CumulativeRate): void {
+    const { total } = integral;
+    if (!(total <= MOST_EVENTS)) throw tooMany(total);
+    const shares = this.workspace.block();
+    for (let share = 0; share < 1 && !this.isComplete; ) {
+      const size = Math.min(BLOCK, withMargin(total * (1 - share)), this.wanted - this.length);
+      kernels().fillExponential(this.source.handle(), shares, size);
+      share = kernels().runningSums(shares, size, share, 1 / total, 0);
+      const inside = share < 1 ? size : view(shares, size).findIndex((u) => !(u < 1));
+      view(shares, size).fill(0.5, inside);
+      integral.invert(this.block, shares, inside);
+      this.keep(inside);
+    }
+  }
+
+  private keep(count: number): void {
+    this.reserve(this.length + count);
+    this.reader.copyTo(this.times, this.length, count);
+    this.length += count;
+  }
+
+  /**
+   * Adds the events after `from` and up to `to`, from candidates that arrive at the rate `bound`.
+   * @returns the time at which it gave up, if it did
+   */
+  collect(from: number, to: number, bound: number): number | undefined {
+    const { block } = this;
+    if (bound === 0) return undefined;
+    if (this.wanted === Infinity && !(bound * (to - from) <= MOST_EVENTS)) throw tooMany(bound * (to - from));
     if (!this.thin) this.reserve(withMargin(bound * (to - from)));
     for (let time = from, failed = 0; time <= to && time < Infinity && !this.isComplete; ) {
       const size = Math.min(
@@ -83,12 +120,11 @@ class Arrivals {
       const inside =
         time <= to && time < Infinity ? size : view(block, size).findIndex((t) => t > to || t === Infinity);
       const kept = Math.min(this.thin?.(inside, bound) ?? inside, this.wanted - this.length);
-      this.reserve(this.length + kept);
-      this.reader.copyTo(this.times, this.length, kept);
-      this.length += kept;
+      this.keep(kept);
       failed = kept > 0 ? 0 : failed + size;
-      if (failed > PATIENCE && this.wanted < Infinity) throw this.unreached(time);
+      if (failed > PATIENCE && this.wanted < Infinity && time < to) return time;
     }
+    return undefined;
   }
 
   unreached(time: number): RangeError {
@@ -103,6 +139,10 @@ class Arrivals {
     larger.set(this.times);
     this.times = larger;
   }
+}
+
+function tooMany(expected: number): RangeError {
+  return new RangeError(`${CALLER}: rate times until must be at most 1e9; got ${expected}.`);
 }
 
 /** A count that a Poisson variable with this mean rarely exceeds. */
@@ -135,11 +175,13 @@ export function poissonProcess(rng: Rng, options: PoissonProcessOptions): Float6
     throw new RangeError(`${CALLER}: the bound ${given} is too low: the rate is ${bound}.`);
   }
   return withWorkspace((workspace) => {
-    const arrivals = new Arrivals(workspace, source, varying, count);
+    const arrivals = new Arrivals(workspace, source, varying, count, until);
     if (until === 0) return arrivals.result;
-    if (bound !== undefined || count === Infinity) {
-      arrivals.collect(0, until, bound ?? (varying as VaryingRate).boundOn(0, until));
-    } else {
+    if (bound !== undefined) {
+      const stalled = arrivals.collect(0, until, bound);
+      if (stalled !== undefined) throw arrivals.unreached(stalled);
+    } else if (count === Infinity) arrivals.search(0, until);
+    else {
       // The end is not known, so each of a row of doubling windows gets its own bound.
       const end = Math.min(until, LAST_TIME);
       for (
@@ -147,7 +189,7 @@ export function poissonProcess(rng: Rng, options: PoissonProcessOptions): Float6
         from < end && !arrivals.isComplete;
         from = to, to = Math.min(2 * to, end)
       ) {
-        arrivals.collect(from, to, (varying as VaryingRate).boundOn(from, to));
+        arrivals.search(from, to);
       }
     }
     if (until === Infinity && !arrivals.isComplete) throw arrivals.unreached(LAST_TIME);

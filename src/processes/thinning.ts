@@ -1,22 +1,37 @@
-// A rate that changes with time, and the bounds under which its events are thinned (Lewis and Shedler, 1979).
+// A rate that changes with time. Its events are thinned from those of a bound (Lewis and Shedler, 1979), unless it
+// is too far from constant for that.
 import { uniform } from '../distributions/uniform.js';
 import { type Block, valueAt, view } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import type { Formula, Params } from '../formula/index.js';
-import { findLogBound } from '../sampling/find-bound.js';
+import { landmarksOf } from '../inversion/grid.js';
+import { Refusal } from '../inversion/survey.js';
+import { curvesOf } from '../inversion/tabulate.js';
+import type { DeadTails } from '../sampling/dead-tails.js';
+import { type Bound, findBound } from '../sampling/find-bound.js';
 import { SLACK, Target } from '../sampling/target.js';
 import { VariableSet } from '../sampling/variables.js';
+import { CumulativeRate } from './cumulative-rate.js';
 
 export const CALLER = 'poissonProcess';
+export const MOST_EVENTS = 1e9;
+/** The logarithm of an expected count that may lie above the bound unsought. */
+const NEGLIGIBLE = -7;
 
-/** Bounds found for formulas given as text, since a simulation asks for the same process many times. */
-const found = new Map<string, number>();
+/** How the events of a window are drawn: under a bound, or by inversion. */
+export type Plan = number | CumulativeRate;
+
+/** Plans for formulas given as text, since a simulation asks for the same process many times. */
+const plans = new Map<string, Plan>();
 const MOST_REMEMBERED = 256;
+/** Of which this many may be tables, which are large. */
+const MOST_TABLES = 16;
 
 export class VaryingRate {
   private readonly target: Target;
+  private past: { readonly end: number; readonly deadTails: DeadTails } | undefined;
 
   constructor(
     private readonly formula: Formula,
@@ -25,25 +40,62 @@ export class VaryingRate {
     this.target = this.over(0, 1);
   }
 
-  private over(min: number, max: number): Target {
+  private over(min: number, max: number, deadTails?: DeadTails): Target {
     const times = new VariableSet(CALLER, 'until', { t: uniform({ min, max }) });
-    return new Target(CALLER, { density: this.formula, params: this.params }, times, 'rate');
+    return new Target(CALLER, { density: this.formula, params: this.params }, times, 'rate', deadTails);
   }
 
-  boundOn(from: number, to: number): number {
-    const search = (): number => {
-      const advice = 'Thinning needs a rate that stays near its maximum.';
-      return kernels().exp(findLogBound(this.over(from, to), 'the expected count', advice)) / (to - from);
-    };
-    if (typeof this.formula !== 'string') return search();
-    const key = [from, to, ...Object.entries(this.params ?? {}), this.formula].join('\n');
-    if (found.size >= MOST_REMEMBERED) found.clear();
-    if (!found.has(key)) found.set(key, search());
-    return found.get(key) as number;
+  /** Whether the rate has died away by some time depends on all its past. */
+  private deadTailsBy(end: number): DeadTails {
+    if (!this.past || this.past.end < end) this.past = { end, deadTails: this.over(0, end).deadTails };
+    return this.past.deadTails;
+  }
+
+  /** @param mostCandidates how many candidates thinning may expect to draw */
+  planFor(from: number, to: number, mostCandidates: number): Plan {
+    if (typeof this.formula !== 'string') return this.choosePlan(from, to, mostCandidates);
+    const key = [from, to, mostCandidates, ...Object.entries(this.params ?? {}), this.formula].join('\n');
+    let plan = plans.get(key);
+    if (plan === undefined) {
+      plan = this.choosePlan(from, to, mostCandidates);
+      const tables = [...plans.values()].filter((other) => typeof other !== 'number').length;
+      if (plans.size >= MOST_REMEMBERED || tables >= MOST_TABLES) plans.clear();
+      plans.set(key, plan);
+    }
+    return plan;
+  }
+
+  private choosePlan(from: number, to: number, mostCandidates: number): Plan {
+    const found = findBound(this.over(from, to, from > 0 ? this.deadTailsBy(to) : undefined), NEGLIGIBLE);
+    const { logBound, isUnbounded, isHopeless, wasHidden } = found;
+    const candidates = kernels().exp(logBound);
+    const bound = candidates / (to - from);
+    if (!isUnbounded && !isHopeless && !wasHidden && candidates <= mostCandidates) return bound;
+    try {
+      return this.integral(from, to, found);
+    } catch (cause) {
+      if (!(cause instanceof Refusal)) throw cause;
+      if (!isUnbounded && (candidates <= MOST_EVENTS || !isHopeless)) return bound;
+      throw new RangeError(
+        `${CALLER}: the rate is unbounded, or too peaked to thin, at t = ${found.point[0]}, and cannot be integrated from ${from} to ${to}.`,
+        { cause },
+      );
+    }
+  }
+
+  private integral(from: number, to: number, { point }: Bound): CumulativeRate {
+    const { density: given, tree } = this.target;
+    const landmarks = [...landmarksOf(this.formula, this.params), ...point].sort((a, b) => a - b);
+    return new CumulativeRate(CALLER, curvesOf({ name: 'density', given, tree, landmarks }), [from, to]);
   }
 
   /** Gives the step that keeps each of `count` times with chance rate / bound, at the front, and counts them. */
-  open(workspace: Workspace, source: Source, times: Block): (count: number, bound: number) => number {
+  open(
+    workspace: Workspace,
+    source: Source,
+    times: Block,
+    until: number,
+  ): (count: number, bound: number) => number {
     const [rates, indices] = workspace.columns(2);
     const evaluate = this.target.density.bind(workspace, [times], rates);
     return (count, bound) => {
@@ -51,8 +103,16 @@ export class VaryingRate {
       evaluate(count);
       const padded = (count + 7) & ~7;
       view(rates, padded).fill(0, count);
-      const kept = kernels().selectAccepted(source.handle(), indices, rates, padded, bound, SLACK);
-      if (kept < 0) throw this.violation(times, rates, count, bound);
+      let kept = kernels().selectAccepted(source.handle(), indices, rates, padded, bound, SLACK);
+      if (kept < 0) {
+        const last = valueAt(times, count - 1);
+        const deadTails = this.deadTailsBy(
+          this.past && last <= this.past.end ? last : Math.min(2 * last, until),
+        );
+        if (deadTails.mend([times], rates, count) >= 0 || kept === -1)
+          throw this.violation(times, rates, count, bound);
+        kept = -2 - kept;
+      }
       kernels().gatherBlock(times, 0, times, indices, 0, kept);
       return kept;
     };

@@ -1,9 +1,10 @@
 // The processes, one step at a time.
+import { uniform } from '../distributions/uniform.js';
 import type { PoissonProcessOptions } from '../processes/poisson-process.js';
 import type { BrownianMotionOptions, RandomWalkOptions } from '../processes/walks.js';
-import { evaluator } from './formula.js';
+import { VariableSet } from '../sampling/variables.js';
 import type { ReferenceRng } from './rng.js';
-import { acceptBatch, BLOCK } from './samplers.js';
+import { acceptBatch, BLOCK, densityEvaluator } from './samplers.js';
 import { EXPONENTIAL, NORMAL, ziggurat } from './ziggurat.js';
 
 function walk(steps: number, start: number, step: () => number): Float64Array {
@@ -36,7 +37,13 @@ export function poissonProcess(
   options: PoissonProcessOptions & { until: number },
 ): Float64Array {
   const { rate, until, params, bound = rate as number } = options;
-  const rateAt = typeof rate === 'number' ? undefined : evaluator(rate, ['t'], params);
+  const rateAt =
+    typeof rate === 'number'
+      ? undefined
+      : densityEvaluator(
+          { density: rate, params },
+          new VariableSet('reference', 'until', { t: uniform({ max: until || 1 }) }),
+        );
   const events: number[] = [];
   for (let time = 0; time <= until; ) {
     const mean = bound * (until - time);

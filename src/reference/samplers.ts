@@ -6,6 +6,7 @@ import type { MultinomialOptions } from '../distributions/multinomial.js';
 import { Multivariate } from '../distributions/multivariate.js';
 import type { Formula, Params } from '../formula/index.js';
 import type { Sampler } from '../rng/sampler.js';
+import { type DensityFormula, Target } from '../sampling/target.js';
 import { VariableSet, type Variables } from '../sampling/variables.js';
 import { openComposed } from './composed.js';
 import { boxMullerPair, CONTINUOUS, type Parameters } from './continuous.js';
@@ -72,12 +73,26 @@ export function acceptBatch<Item>(
   });
 }
 
+/** A density in which overflow counts as 0. The engine says where a tail is dead. */
+export function densityEvaluator(
+  given: DensityFormula,
+  proposal: VariableSet,
+): (...point: number[]) => number {
+  const formula = evaluator((given.logDensity ?? given.density) as Formula, proposal.names, given.params);
+  const { deadTails, isLog } = new Target('reference', given, proposal);
+  return (...point) => {
+    const value = formula(...point);
+    if (value < Infinity || !deadTails.contains(point)) return value;
+    return isLog ? -Infinity : 0;
+  };
+}
+
 function openRejection(
   next: Words,
   { density, logDensity, proposal, bound, logBound, params }: Composed,
 ): Drawer {
   const set = new VariableSet('reference', 'proposal', proposal);
-  const target = evaluator(logDensity ?? density, set.names, params);
+  const target = densityEvaluator({ density, logDensity, params }, set);
   const logCover = (point: number[]): number =>
     set.groups.reduce(
       (sum, { sampler, first }) =>

@@ -1,19 +1,16 @@
 // Finds the largest ratio of a target to its proposal: a pilot sample shows where the peaks are, and a random
-// search climbs the highest. Its stream is private and fixed, so the bound is the same everywhere.
-import { Distribution } from '../distributions/distribution.js';
-import { Multivariate } from '../distributions/multivariate.js';
+// search climbs the highest, and then any peak that the pilot stepped over. Its stream is private and fixed, so the
+// bound is the same everywhere.
 import { BLOCK, type Block, valueAt, view } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { type Workspace, withWorkspace } from '../engine/workspace.js';
 import { createRng } from '../rng/rng.js';
-import { type Interval, REAL_LINE } from '../rng/sampler.js';
-import { showPoint } from '../validation/messages.js';
-import type { Comparison, Target } from './target.js';
+import { type Axis, type HiddenPeak, PeakSearch } from './hidden-peaks.js';
+import { type Comparison, FAINT, PILOT_BLOCKS, type Target } from './target.js';
 
 const CLIMBERS = 8;
 const TRIES = BLOCK / CLIMBERS;
-const PILOT_BLOCKS = 64;
 /** The pilot goes on this long for a target that it has not yet seen. */
 const LONGEST_PILOT = 2048;
 /** The search ends after this many rounds that gain less than SMALL_GAIN in the log ratio. */
@@ -26,8 +23,9 @@ const NEAR = 25;
 const FAR = 600;
 /** A ratio that gains this much, a quarter, from the first search to the second has no bound. */
 const RUNAWAY_GAIN = 0.22;
-/** A plain density below this has lost digits to underflow. */
-const FAINT = 1e-290;
+/** Logarithms of shares of the mass: what may lie above the bound unsought, and the least that can be sought. */
+const UNSOUGHT = -16;
+const LEAST_SOUGHT = -28;
 
 export const LOWEST_RATE = 1e-6;
 
@@ -38,21 +36,11 @@ interface Climber {
   stride: number;
 }
 
-interface Axis {
-  readonly range: Interval;
-  readonly isDiscrete: boolean;
-  readonly spread: number;
-}
-
-function readAxes({ proposal }: Target, points: readonly Block[]): Axis[] {
-  return proposal.names.map((name, j) => {
-    const sampler = proposal.samplerOf(name);
+function readAxes({ ranges, isDiscrete }: Target, points: readonly Block[]): Axis[] {
+  return ranges.map((range, j) => {
     const sorted = view(points[j], BLOCK).slice().sort();
-    return {
-      range: sampler instanceof Distribution ? sampler.support : REAL_LINE,
-      isDiscrete: (sampler instanceof Distribution || sampler instanceof Multivariate) && sampler.discrete,
-      spread: sorted[0.75 * BLOCK] - sorted[0.25 * BLOCK] || 1,
-    };
+    const spread = sorted[0.75 * BLOCK] - sorted[0.25 * BLOCK] || 1;
+    return { range, isDiscrete: isDiscrete[j], center: sorted[BLOCK / 2], spread };
   });
 }
 
@@ -65,7 +53,7 @@ class Search {
   /** The logarithm of the pilot's mean ratio, which estimates the target's mass. */
   logMass = -Infinity;
   private lowestCover = Infinity;
-  private axes: Axis[] = [];
+  axes: Axis[] = [];
   private readonly comparison: Comparison;
   private readonly source: Source = createRng(0).source;
   private readonly normals: Block;
@@ -93,21 +81,25 @@ class Search {
       draw(BLOCK);
       evaluate(BLOCK);
       this.target.check(points, densities, BLOCK);
-      this.lowestCover = Math.min(this.lowestCover, ...view(logCovers, BLOCK).filter(Number.isFinite));
+      const covers = view(logCovers, BLOCK);
+      for (let i = 0; i < BLOCK; i++) {
+        if (covers[i] < this.lowestCover && covers[i] > -Infinity) this.lowestCover = covers[i];
+      }
       this.takeBest(this.climbers[b % CLIMBERS], 0, BLOCK, -Infinity);
       logSums.push(kernels().logSumExp(logRatios, BLOCK));
     }
     const top = Math.max(...logSums);
-    this.logMass = top + log(logSums.reduce((sum, x) => sum + exp(x - top), 0) / (logSums.length * BLOCK));
+    if (top > -Infinity)
+      this.logMass = top + log(logSums.reduce((sum, x) => sum + exp(x - top), 0) / (logSums.length * BLOCK));
     this.axes = readAxes(this.target, points);
   }
 
   /** Climbs, among points whose log proposal density is at most `depth` below the pilot's lowest. */
-  climb(depth: number): void {
+  climb(depth: number, stride = 0.1): void {
     const { best } = this;
     for (const climber of this.climbers) {
       if (climber.logRatio === -Infinity) Object.assign(climber, best);
-      climber.stride = 0.1;
+      climber.stride = stride;
     }
     const rounds = Math.min(60 + 40 * this.axes.length, 1000);
     for (let round = 0, idle = 0; round < rounds && idle < IDLE_ROUNDS; round++) {
@@ -121,6 +113,13 @@ class Search {
         if (climber.logRatio - before > SMALL_GAIN) idle = 0;
       });
     }
+  }
+
+  /** Moves all the climbers to a peak that is above them, and climbs that. */
+  moveTo({ point, logRatio, logMass, width }: HiddenPeak): void {
+    for (const climber of this.climbers) Object.assign(climber, { point, logRatio });
+    this.logMass = Math.max(this.logMass, logMass);
+    this.climb(FAR, Math.min(width, 0.1));
   }
 
   /** Fills the block with steps from each climber. Their sizes are log-normal, to find the right scale fast. */
@@ -158,29 +157,45 @@ class Search {
   }
 }
 
-/**
- * The logarithm of a bound within 2% of the best, or -Infinity for a target that is 0 wherever the pilot went.
- * @param ratio what to call the ratio in an error
- * @param advice how to mend one that has no useful bound
- */
-export function findLogBound(target: Target, ratio: string, advice: string): number {
+export interface Bound {
+  /** Within 2% of the best; -Infinity for a target that is 0 wherever the search went. */
+  readonly logBound: number;
+  /** Where the ratio is highest. */
+  readonly point: readonly number[];
+  /** Whether the ratio keeps growing, into a tail or towards a pole. */
+  readonly isUnbounded: boolean;
+  /** Whether the acceptance rate would be below LOWEST_RATE. */
+  readonly isHopeless: boolean;
+  /** Whether it comes from a peak that the pilot stepped over. */
+  readonly wasHidden: boolean;
+}
+
+/** @param logNegligible for a target on a meaningful scale, the most mass that may lie above the bound unsought */
+export function findBound(target: Target, logNegligible = Infinity): Bound {
   return withWorkspace((workspace) => {
     const search = new Search(target, workspace);
     search.pilot();
-    if (search.best.logRatio === -Infinity) return -Infinity;
-    search.climb(NEAR);
-    const near = search.best.logRatio;
-    search.climb(FAR);
+    let isUnbounded = false;
+    if (search.best.logRatio > -Infinity) {
+      search.climb(NEAR);
+      const near = search.best.logRatio;
+      search.climb(FAR);
+      isUnbounded = !(search.best.logRatio - near <= RUNAWAY_GAIN);
+    }
+    const { axes, logMass, best } = search;
+    const negligible = Math.max(Math.min(logMass + UNSOUGHT, logNegligible), logMass + LEAST_SOUGHT);
+    const hidden = isUnbounded
+      ? undefined
+      : new PeakSearch(target, workspace, axes, best.logRatio + LOG_MARGIN, negligible).run();
+    if (hidden) search.moveTo(hidden);
     const { point, logRatio } = search.best;
-    const rate = kernels().exp(search.logMass - logRatio);
-    if (logRatio - near <= RUNAWAY_GAIN && rate >= LOWEST_RATE) return logRatio + LOG_MARGIN;
-    const problem =
-      logRatio - near <= RUNAWAY_GAIN
-        ? `is unbounded, or so peaked that the acceptance rate is below ${LOWEST_RATE}`
-        : 'is unbounded';
-    const where = showPoint(target.proposal.names, point);
-    throw new RangeError(
-      `${target.caller}: ${ratio} ${problem}: its logarithm reaches ${logRatio} at ${where}. ${advice}`,
-    );
+    const isHopeless = kernels().exp(search.logMass - logRatio) < LOWEST_RATE;
+    return {
+      logBound: logRatio + LOG_MARGIN,
+      point,
+      isUnbounded,
+      isHopeless,
+      wasHidden: hidden !== undefined,
+    };
   });
 }

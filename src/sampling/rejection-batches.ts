@@ -44,6 +44,8 @@ export class Batches {
   private readonly ceiling: number;
   private readonly indices: Block;
   private readonly evaluate: Step;
+  /** The last part of that, from densities to heights, if they differ. */
+  private readonly measure: Step | undefined;
   private size = 0;
   private acceptedInBatch = 0;
   private handedOut = 0;
@@ -70,7 +72,8 @@ export class Batches {
     } else {
       this.heights = workspace.block();
       this.ceiling = target.isLog ? 1 : bound;
-      steps.push(envelope.height.bind(workspace, [this.densities, covers], this.heights));
+      this.measure = envelope.height.bind(workspace, [this.densities, covers], this.heights);
+      steps.push(this.measure);
     }
     this.evaluate = inSequence(steps);
     workspace.onRestart(() => {
@@ -101,7 +104,8 @@ export class Batches {
   propose(size: number): void {
     if (this.proposed >= PATIENCE && this.accepted < LOWEST_RATE * this.proposed) throw this.hopeless();
     this.evaluate(size);
-    const accepted = kernels().selectAccepted(
+    this.envelope.target.checkDigits(this.points, this.densities, size);
+    let accepted = kernels().selectAccepted(
       this.source.handle(),
       this.indices,
       this.heights,
@@ -110,11 +114,23 @@ export class Batches {
       SLACK,
     );
     this.size = size;
-    if (accepted < 0) throw this.violation();
+    if (accepted < 0) {
+      const areFinite = this.mendOverflow();
+      if (accepted === -1 || !areFinite) throw this.violation();
+      accepted = -2 - accepted;
+    }
     this.acceptedInBatch = accepted;
     this.handedOut = 0;
     this.proposed += size;
     this.accepted += accepted;
+  }
+
+  /** Makes the heights in dead tails 0, and says whether all are then finite. */
+  private mendOverflow(): boolean {
+    const { points, densities, heights, size } = this;
+    this.envelope.target.deadTails.mend(points, densities, size);
+    this.measure?.(size);
+    return kernels().allInside(heights, size, -Infinity, Infinity) !== 0;
   }
 
   /** The error for the batch's first impossible density, or else for its highest ratio. */

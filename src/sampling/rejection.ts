@@ -6,7 +6,8 @@ import { checkRng, createRng, type Rng } from '../rng/rng.js';
 import { allocateRows, copyRows, interleave } from '../rng/rows.js';
 import { type Draw, Sampler, type Step } from '../rng/sampler.js';
 import { checkNumber, checkOptions, FINITE, FINITE_POSITIVE } from '../validation/arguments.js';
-import { findLogBound } from './find-bound.js';
+import { showPoint } from '../validation/messages.js';
+import { findBound, LOWEST_RATE } from './find-bound.js';
 import { Batches, Envelope } from './rejection-batches.js';
 import { readProposal, TARGET_KEYS, Target, type TargetOptions } from './target.js';
 import type { Variables } from './variables.js';
@@ -30,22 +31,30 @@ const CALLER = 'rejection';
 /** Batches checked before the first value is given, so that a short request finds a low bound too. */
 const TRIAL_BATCHES = 8;
 
+function findLogBound(target: Target): number {
+  const { logBound, point, isUnbounded, isHopeless } = findBound(target);
+  if (logBound === -Infinity) {
+    if (target.peak) throw target.underflow(target.peak);
+    throw new RangeError(
+      `${CALLER}: the density is zero at each of a million proposals, so the acceptance rate is hopeless. If it underflows, give logDensity.`,
+    );
+  }
+  if (!isUnbounded && !isHopeless) return logBound;
+  const problem = isUnbounded ? '' : `, or so peaked that the acceptance rate is below ${LOWEST_RATE}`;
+  const where = showPoint(target.proposal.names, point);
+  throw new RangeError(
+    `${CALLER}: the ratio density / proposal.pdf is unbounded${problem}: its logarithm reaches ${logBound} at ${where}. Use a proposal whose tails and peaks are at least as heavy as the target's.`,
+  );
+}
+
 function envelopeOf(target: Target, { bound, logBound }: RejectionOptions): Envelope {
   const { exp, log } = kernels();
   if (bound !== undefined) {
     if (logBound !== undefined) throw new TypeError(`${CALLER}: give bound or logBound, but not both.`);
     return new Envelope(target, checkNumber(CALLER, 'bound', bound, FINITE_POSITIVE), log(bound));
   }
-  const advice = "Use a proposal whose tails and peaks are at least as heavy as the target's.";
   const chosen =
-    logBound === undefined
-      ? findLogBound(target, 'the ratio density / proposal.pdf', advice)
-      : checkNumber(CALLER, 'logBound', logBound, FINITE);
-  if (chosen === -Infinity) {
-    throw new RangeError(
-      `${CALLER}: the density is zero at each of a million proposals, so the acceptance rate is hopeless.`,
-    );
-  }
+    logBound === undefined ? findLogBound(target) : checkNumber(CALLER, 'logBound', logBound, FINITE);
   return new Envelope(target, exp(chosen), chosen);
 }
 
