@@ -28,6 +28,11 @@ describe('a run with a tolerance', () => {
     expectGoesOn(integrate('dnorm(x, 1000, 1)', { x: line }, stopping), /One evaluation holds|only 1 time/);
   });
 
+  it('looks into the tails of a function too', () => {
+    const f = (x) => x * x + 1e9 * Math.max(x - 5, 0);
+    expectGoesOn(expectation(f, z, { ...stopping, tolerance: 0.1 }), /A tail that/);
+  });
+
   it('converges once the doubt is gone', () => {
     const result = expectation('x > 4', z, { seed: 1, tolerance: 1e-3 });
     expect([result.converged, result.warnings]).toEqual([true, []]);
@@ -51,6 +56,8 @@ describe('a run with a tolerance', () => {
     ['floor(4 * x)', { x: uniform() }, { method: 'latin' }, 1.5],
     ['1', z, { proposal: { x: cauchy() }, selfNormalize: true }, 1],
     ['x > 9', z, {}, 0],
+    ['max(x, 2)', { x: uniform() }, {}, 2],
+    ['sin(x) * (x > 9)', z, {}, 0],
   ])('stops at once on the exact problem %s, case %#', (f, variables, more, exact) => {
     const result = expectation(f, variables, { ...stopping, ...more });
     expect(result).toMatchObject({ converged: true, n: 65_536, warnings: [] });
@@ -72,6 +79,7 @@ describe('the interval when every value was the same', () => {
     [(x) => x > 9, [0, unseen]],
     ['x > 9 ? -50 : 2', [2 - 52 * unseen, 2]],
     ['max(x - 9, 0)', [0, Infinity]],
+    ['sin(x) * (x > 9)', [-unseen, unseen]],
     [(x) => Math.max(x - 9, 0), line],
   ])('comes from the range of %s', (f, [low, high]) => {
     const { interval, warnings } = expectation(f, z, options);
@@ -135,6 +143,11 @@ describe('other hidden parts', () => {
 });
 
 describe('replicates that agree at a jump', () => {
+  it('allow for it in a short run of a function', () => {
+    const f = (x) => Math.exp(x) + (x < 0.50001);
+    expect(holds(integrate(f, unit, { n: 1024, seed: 1, method: 'sobol' }), Math.E - 0.49999)).toBe(true);
+  });
+
   const exact = Math.exp(0.3) - 1;
   it.each(['x < 0.3 ? exp(x) : 0', (x) => (x < 0.3 ? Math.exp(x) : 0)])('allow for it in %s', (f) => {
     const result = integrate(f, unit, { method: 'sobol', tolerance: 1e-8, n: 2 ** 21, seed: 40 });

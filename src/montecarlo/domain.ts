@@ -1,3 +1,4 @@
+import { Distribution } from '../distributions/distribution.js';
 import type { Block } from '../engine/memory.js';
 import type { Workspace } from '../engine/workspace.js';
 import type { Step } from '../rng/sampler.js';
@@ -33,4 +34,12 @@ export interface Domain {
   measure?(): Measure;
   /** The step writes points, and unless the weighting is 'none' their weights. */
   open(workspace: Workspace, supply: Supply, point: readonly Block[], weights: Block): Step;
+}
+
+/** The law of each coordinate, where points are no more than independent, unweighted draws from such laws. */
+export function lawsOfCoordinates({ draws, names, weighting, measure }: Domain): Distribution[] | undefined {
+  // Paths have no measure: their coordinates are the end of many steps.
+  if (weighting !== 'none' || !measure) return undefined;
+  const laws = draws.flatMap(({ variables }) => variables.groups.map(({ sampler }) => sampler));
+  return laws.length === names.length && laws.every((law) => law instanceof Distribution) ? laws : undefined;
 }

@@ -1,23 +1,21 @@
 // What the text of a formula says of its values, before any is computed.
-import { evaluate } from '../engine/program.js';
-import { type FormulaContext, readText } from '../formula/read.js';
+import { valueAt, view } from '../engine/memory.js';
+import { evaluate, type Primitive } from '../engine/program.js';
+import { withWorkspace } from '../engine/workspace.js';
+import { compileRanges } from '../formula/ranges.js';
 import { Graph } from '../formula/simplify.js';
-import type { Node } from '../formula/tree.js';
+import type { Node, Tree } from '../formula/tree.js';
 import { type Interval, REAL_LINE } from '../rng/sampler.js';
 
-export interface FormulaBounds {
-  /** An interval that holds every value. */
-  readonly range: Interval;
-  /** Whether the formula has cases, so that it can differ in a region that no point has reached. */
-  readonly isPiecewise: boolean;
-}
-
 const TESTS = ['less', 'lessOrEqual', 'equal', 'notEqual', 'and', 'or'];
-const PIECEWISE = [...TESTS, 'ifelse', 'min', 'max', 'sign', 'floor', 'ceil', 'round', 'mod'];
+const STAIRCASES = ['floor', 'ceil', 'round', 'mod'];
+const PIECEWISE = [...TESTS, ...STAIRCASES, 'ifelse', 'min', 'max', 'sign'];
+/** Ranges over a box have finite ends, so an end beyond this stands for infinity. */
+const UNBOUNDED = 1e100;
 
 const hull = (values: readonly number[]): Interval => [Math.min(...values), Math.max(...values)];
 
-/** Interval arithmetic, for the operations that events and payoffs are made of. */
+/** Interval arithmetic for the few operations that events and payoffs are made of, cheap enough for every run. */
 function rangeOf({ op, value }: Node, args: readonly Interval[]): Interval {
   if (op === 'constant') return [value, value];
   if (op === 'variable' || op === 'subtract' || op === 'negate') return REAL_LINE;
@@ -37,25 +35,87 @@ function rangeOf({ op, value }: Node, args: readonly Interval[]): Interval {
   return REAL_LINE;
 }
 
-export function boundsOfText(text: string, context: FormulaContext): FormulaBounds {
-  const tree = readText(text, context);
-  const graph = new Graph();
-  const result = graph.include(tree.nodes)[tree.result as number];
-  const bounds: FormulaBounds[] = [];
-  for (const node of graph.nodes) {
-    const args = node.args.map((id) => bounds[id]);
-    const isCancelled =
-      node.op === 'add' && graph.split(node.args[1], 'multiply').join() === `${node.args[0]},-1`;
-    const [low, high] = isCancelled
-      ? [0, 0]
-      : rangeOf(
-          node,
-          args.map(({ range }) => range),
-        );
-    bounds.push({
-      range: low <= high ? [low, high] : REAL_LINE,
-      isPiecewise: low !== high && (PIECEWISE.includes(node.op) || args.some((arg) => arg.isPiecewise)),
+export class FormulaBounds {
+  /** An interval that holds every value, whatever the variables are. */
+  readonly range: Interval;
+  /** Whether the formula has cases, so that it can differ in a region that no point has reached. */
+  readonly isPiecewise: boolean;
+  private readonly graph = new Graph();
+  private narrowed: Interval | undefined;
+
+  /** @param supports gives an interval for each variable */
+  constructor(
+    private readonly tree: Tree,
+    private readonly supports: () => readonly Interval[],
+  ) {
+    const { graph } = this;
+    const result = graph.include(tree.nodes)[tree.result as number];
+    const ranges: Interval[] = [];
+    const haveCases: boolean[] = [];
+    for (const node of graph.nodes) {
+      const { op, args } = node;
+      const isCancelled = op === 'add' && graph.split(args[1], 'multiply').join() === `${args[0]},-1`;
+      const operands = args.map((id) => ranges[id]);
+      const [low, high] = isCancelled ? [0, 0] : rangeOf(node, operands);
+      ranges.push(low <= high ? [low, high] : REAL_LINE);
+      haveCases.push(low !== high && (PIECEWISE.includes(op) || args.some((id) => haveCases[id])));
+    }
+    this.range = ranges[result];
+    this.isPiecewise = haveCases[result];
+  }
+
+  /** The range over the variables' supports, which is narrower but takes a compilation. */
+  get rangeOnSupports(): Interval {
+    this.narrowed ??= withWorkspace((workspace): Interval => {
+      const box = this.supports();
+      const [lows, highs] = [0, 1].map((end) =>
+        box.map((support) => {
+          const block = workspace.block();
+          view(block, 1)[0] = Math.max(-1e308, Math.min(support[end], 1e308));
+          return block;
+        }),
+      );
+      const outputs = workspace.columns(3);
+      compileRanges(this.tree, box.length).bind(workspace, lows, highs, outputs)(1);
+      const [low, high] = outputs.map((block) => valueAt(block, 0));
+      return [
+        Math.abs(low) < UNBOUNDED ? Math.max(low, this.range[0]) : this.range[0],
+        Math.abs(high) < UNBOUNDED ? Math.min(high, this.range[1]) : this.range[1],
+      ];
+    });
+    return this.narrowed;
+  }
+
+  /** Whether there is but one choice between two cases, as in an event or a plain payoff. */
+  get hasOneChoice(): boolean {
+    const { nodes } = this.graph;
+    const choices = nodes.filter(({ op, args }) =>
+      op === 'ifelse' ? !TESTS.includes(nodes[args[0]].op) : PIECEWISE.includes(op),
+    );
+    return choices.length === 1 && !STAIRCASES.includes(choices[0].op);
+  }
+
+  /** Whether each choice in the formula goes both ways among these points. A staircase always has further cases. */
+  hasEveryCaseAt(points: readonly (readonly number[])[]): boolean {
+    const { nodes } = this.graph;
+    const valuesAt = points.map((point) => {
+      const known: number[] = [];
+      const at = (id: number): number => {
+        const { op, args, value } = nodes[id];
+        if (op === 'constant') return value;
+        known[id] ??= op === 'variable' ? point[value] : evaluate(op as Primitive, args.map(at));
+        return known[id];
+      };
+      return at;
+    });
+    return nodes.every(({ op, args: [a, b] }, id) => {
+      if (!PIECEWISE.includes(op)) return true;
+      if (STAIRCASES.includes(op)) return false;
+      const outcomes = valuesAt.map((at) => {
+        if (op === 'ifelse') return at(a) !== 0;
+        return /^(min|max|less)/.test(op) ? at(a) < at(b) : at(id) > 0;
+      });
+      return outcomes.includes(true) && outcomes.includes(false);
     });
   }
-  return bounds[result];
 }

@@ -4,11 +4,12 @@ import type { Block } from '../engine/memory.js';
 import type { MomentShape } from '../engine/moments.js';
 import type { Workspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula, type FormulaContext, type Params } from '../formula/index.js';
-import type { Step } from '../rng/sampler.js';
+import { readText } from '../formula/read.js';
+import { REAL_LINE, type Step } from '../rng/sampler.js';
 import { inSequence } from '../sampling/variables.js';
 import { checkNumber, checkOptions, FINITE, invalid } from '../validation/arguments.js';
-import type { Domain } from './domain.js';
-import { boundsOfText, type FormulaBounds } from './formula-bounds.js';
+import { type Domain, lawsOfCoordinates } from './domain.js';
+import { FormulaBounds } from './formula-bounds.js';
 import type { Control } from './options.js';
 import { bindOverflowRepair } from './overflow.js';
 import type { Supply } from './supply.js';
@@ -105,7 +106,12 @@ export class Integrands {
   /** What an integrand's text says of its values; nothing for a function. */
   boundsOf(i: number): FormulaBounds | undefined {
     const { name, source } = this.columns[i];
-    if (typeof source === 'string') this.bounds[i] ??= boundsOfText(source, this.contextOf(name));
+    if (typeof source !== 'string') return undefined;
+    const { domain } = this;
+    this.bounds[i] ??= new FormulaBounds(
+      readText(source, this.contextOf(name)),
+      () => lawsOfCoordinates(domain)?.map(({ support }) => support) ?? domain.names.map(() => REAL_LINE),
+    );
     return this.bounds[i];
   }
 

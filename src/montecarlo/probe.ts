@@ -48,13 +48,18 @@ const TAIL_POINTS = 24;
 const MOST_AXES = 14;
 /** A line is followed for each so many evaluations that the run may make, and four in any case. */
 const EVALUATIONS_A_LINE = 16_384;
-/** The search for jumps follows this many stretches of a line, and cuts each into as many pieces as fill a block. */
-const CANDIDATES = 16;
+/** The search for jumps has a point for each so many evaluations, and spends as many on each round of closing in. */
+const EVALUATIONS_A_POINT = 32;
+const FEWEST_POINTS = 64;
 const ROUNDS = 3;
-const PIECES = BLOCK / CANDIDATES - 1;
+const PIECES = 31;
 
-const evenly = (from: number, to: number, count: number): number[] =>
-  Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
+function evenly(from: number, to: number, count: number): number[] {
+  const values: number[] = [];
+  for (let i = 0; i < count; i++) values.push(from + ((to - from) * i) / (count - 1));
+  return values;
+}
+
 /** Lines pass a little off the medians, where formulas are often singular. */
 const offset = (coordinate: number): number => 0.0618 + 0.01 * coordinate;
 const axis =
@@ -80,7 +85,8 @@ function linesIn(dimensions: number): Line[] {
 function roughness(values: readonly number[], isStrict: boolean): number[] {
   const steps = values.slice(1).map((value, i) => value - values[i]);
   return steps.map((step, i) => {
-    const [before, after] = [steps[i - 1] ?? Infinity, steps[i + 1] ?? Infinity];
+    const before = i > 0 ? steps[i - 1] : Infinity;
+    const after = i + 1 < steps.length ? steps[i + 1] : Infinity;
     const size = Math.min(Math.abs(step - before), Math.abs(step - after));
     const least = isStrict ? Math.min(Math.abs(before), Math.abs(after)) : 0;
     return size > least && size < Infinity ? size : 0;
@@ -105,13 +111,14 @@ export class Probe {
     this.quantiles = new Quantiles('probe', 'a probe');
     if (!domain.draws.every(({ variables }) => Quantiles.reaches(variables))) return;
     let dimensions = 0;
+    let isCertain = true;
     for (const { variables, times } of domain.draws) {
-      if (dimensions === this.laws.length) this.laws.push(...Quantiles.lawsOf(variables));
-      dimensions += times * Quantiles.lawsOf(variables).length;
+      const laws = Quantiles.lawsOf(variables);
+      if (dimensions === this.laws.length) this.laws.push(...laws);
+      dimensions += times * laws.length;
+      isCertain &&= laws.every(({ law }) => law.support[0] === law.support[1]);
     }
-    this.isCertain = domain.draws.every(({ variables }) =>
-      Quantiles.lawsOf(variables).every(({ law }) => law.support[0] === law.support[1]),
-    );
+    this.isCertain = isCertain;
     this.lines = linesIn(dimensions).slice(0, Math.max(4, settings.n / EVALUATIONS_A_LINE));
   }
 
@@ -181,11 +188,15 @@ export class Probe {
       const values = this.evaluate(places, 1)?.[column] ?? [];
       return grids.map(({ length }, g) => roughness(values.slice(g * length, (g + 1) * length), isStrict));
     };
-    const grid = evenly(-6, 6, BLOCK);
+    const points = Math.min(
+      BLOCK,
+      Math.max(FEWEST_POINTS, Math.floor(this.settings.n / EVALUATIONS_A_POINT)),
+    );
+    const grid = evenly(-6, 6, points);
     let stretches = roughnessAt([grid])[0]
       .map((size, i) => ({ size, from: grid[i], to: grid[i + 1] }))
       .sort((a, b) => b.size - a.size)
-      .slice(0, CANDIDATES);
+      .slice(0, points / (PIECES + 1));
     for (let round = 1; round <= ROUNDS && stretches.length > 0; round++) {
       const grids = stretches.map(({ from, to }) => evenly(from, to, PIECES + 1));
       stretches = roughnessAt(grids, round === ROUNDS).flatMap((sizes, g) => {

@@ -1,6 +1,8 @@
 // Reasons not to trust an error bar. Each check reads the same evidence, and a run converges only if all pass.
+import { kernels } from '../engine/module.js';
 import { columnMoments, type Moments, type PackedMoments } from '../engine/moments.js';
 import { showPoint } from '../validation/messages.js';
+import { lawsOfCoordinates } from './domain.js';
 import { type Fit, FLAT, reachOf } from './fit.js';
 import type { Job } from './job.js';
 import type { ProbeRow, TailRow } from './probe.js';
@@ -40,6 +42,8 @@ const PLAUSIBLE = 1 - 1e-6;
 const FIT_ROUNDING = 1e-7;
 /** From this many evaluations on, a probe of the tails adds little to a run's time. */
 const LONG_RUN = 65_536;
+/** Plain draws can be a thousand times faster than the quantiles that a probe takes. */
+const LONG_PLAIN_RUN = 1e6;
 const ADVICE = 'Raise n, or sample there with a proposal.';
 
 function allowedShare(count: number): number {
@@ -116,7 +120,7 @@ export function lacksVariation(evidence: Evidence, i: number): boolean {
   const { domain, integrands } = evidence.job;
   const { min, max } = columnMoments(evidence.evaluations, i);
   if (min < max || evidence.job.probe.isCertain) return false;
-  const [low, high] = integrands.boundsOf(i)?.range ?? [];
+  const [low, high] = integrands.boundsOf(i)?.rangeOnSupports ?? [];
   if (low !== undefined && low === high && (low === 0 || domain.weighting === 'none')) return false;
   // Weights that make a varying integrand constant have cancelled it, which is checked as such.
   return domain.weighting === 'none' || min === 0;
@@ -125,7 +129,7 @@ export function lacksVariation(evidence: Evidence, i: number): boolean {
 /** An interval that is known to hold every value of a column. */
 export function rangeOf({ job }: Evidence, i: number): readonly number[] {
   const { domain, integrands } = job;
-  const range = domain.weighting === 'none' ? integrands.boundsOf(i)?.range : undefined;
+  const range = domain.weighting === 'none' ? integrands.boundsOf(i)?.rangeOnSupports : undefined;
   const point = domain.weighting === 'none' && !range ? job.probe.tails()[0]?.[0]?.point : undefined;
   return range ?? (point && integrands.givesBoolean(i, point) ? [0, 1] : [-Infinity, Infinity]);
 }
@@ -225,6 +229,26 @@ function heaviest(
     : undefined;
 }
 
+/** False if a formula has no cases, or a run of this size has come to them all. */
+function mayHaveRareCase({ domain, integrands }: Job, i: number, { count, min, max }: Moments): boolean {
+  const bounds = integrands.boundsOf(i);
+  if (!bounds?.isPiecewise) return false;
+  // Values at the end of the range and away from it are of both cases. Weights keep only an end at 0.
+  const isEnd = (value: number): boolean =>
+    bounds.range.includes(value) && (value === 0 || domain.weighting === 'none');
+  if (bounds.hasOneChoice && min < max && (isEnd(min) || isEnd(max))) return false;
+  const laws = lawsOfCoordinates(domain);
+  if (!laws || count <= 2 * FEWEST_HITS) return true;
+  const { pnorm, qnorm } = kernels();
+  const tail = pnorm(qnorm(FEWEST_HITS / count) / Math.sqrt(laws.length));
+  const ends = laws.map((law) => [law.quantile(tail), law.quantile(1 - tail)]);
+  const corners = [0, 1].flatMap((side) => [
+    ends.map((pair) => pair[side]),
+    ...(laws.length > 1 ? [ends.map((pair, j) => pair[(side + j) % 2])] : []),
+  ]);
+  return !bounds.hasEveryCaseAt(corners);
+}
+
 const unseenTail: Check = (evidence, i) => {
   const { job, evaluations, fit } = evidence;
   const moments = columnMoments(evaluations, i);
@@ -232,14 +256,16 @@ const unseenTail: Check = (evidence, i) => {
   const scale = scaleOf(evidence);
   const error = fit.errors[i];
   const oneEvaluation = (scale * (max - min)) / count;
+  if (hasSeenExtremes(evidence, i)) return undefined;
   // A function may be slow or keep a state, and a short run should stay short, so these are probed only for a reason.
-  const isText = typeof job.integrands.columns[i].source === 'string';
-  const isCheap = count >= LONG_RUN || job.settings.tolerance !== undefined;
-  const isDue = isText
-    ? isCheap || job.integrands.boundsOf(i)?.isPiecewise
-    : reducesVariance(job) && error < 4 * oneEvaluation;
-  if (!(isDue || (isText && largestShare(moments) > SUSPECT_SHARE)) || hasSeenExtremes(evidence, i))
-    return undefined;
+  const isDue =
+    job.settings.tolerance !== undefined ||
+    (typeof job.integrands.columns[i].source === 'string'
+      ? largestShare(moments) > SUSPECT_SHARE ||
+        count >= (reducesVariance(job) ? LONG_RUN : LONG_PLAIN_RUN) ||
+        mayHaveRareCase(job, i, moments)
+      : reducesVariance(job) && error < 4 * oneEvaluation);
+  if (!isDue) return undefined;
   const rounding = scale * roundingOf(moments);
   const limit = Math.max(3 * error, 2 * oneEvaluation, rounding);
   const hasResiduals = job.settings.method === 'plain' && reducesVariance(job) && !hasCancelled(evidence, i);
