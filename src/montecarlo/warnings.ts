@@ -32,7 +32,7 @@ const CHANCE_SHARE = 150;
 const DOMINANT_SHARE = 0.05;
 /** In a small sample, where that would excuse anything, one value may hold about this much. */
 const SMALL_SAMPLE_SHARE = 0.6;
-/** With this share, a short run's tails are probed. */
+/** With this share, a short run's tails are probed. A pair may hold as much: pairs cancel the light part of a tail. */
 const SUSPECT_SHARE = 0.25;
 const FEWEST_HITS = 10;
 const FEWEST_EFFECTIVE = 100;
@@ -63,7 +63,7 @@ function largestShare({ count, mean, spread, min, max }: Moments): number {
 }
 
 /** Whether the variance rests on a few values. */
-function dominance(moments: Moments, subject = 'evaluation'): Warning | undefined {
+function dominance(moments: Moments, subject = 'evaluation', leastShare = 0): Warning | undefined {
   const { count } = moments;
   const share = largestShare(moments);
   if (hasTwoValues(moments)) {
@@ -73,7 +73,7 @@ function dominance(moments: Moments, subject = 'evaluation'): Warning | undefine
       message: `The rarer of two outcomes came only ${hits} time(s), too few for a reliable standard error. Raise n, or sample where it is.`,
     };
   }
-  if (!(share > allowedShare(count))) return undefined;
+  if (!(share > Math.max(leastShare, allowedShare(count)))) return undefined;
   return {
     message: `One ${subject} holds ${Math.round(100 * share)}% of the variance, so the standard error is unreliable: the variance may be infinite, a few weights may dominate, or the part that matters is rarely hit.`,
   };
@@ -194,7 +194,10 @@ const fewValuesDominate: Check = (evidence, i) => {
   const moments = columnMoments(evaluations, i);
   if (isFlat(moments)) return undefined;
   const hasPairs = job.settings.antithetic && job.settings.method === 'plain' && !hasCancelled(evidence, i);
-  return dominance(moments) ?? (hasPairs ? dominance(columnMoments(units, i), 'antithetic pair') : undefined);
+  return (
+    dominance(moments) ??
+    (hasPairs ? dominance(columnMoments(units, i), 'antithetic pair', SUSPECT_SHARE) : undefined)
+  );
 };
 
 const falseCancellation: Check = (evidence, i) => {
