@@ -37,6 +37,12 @@ describe('a Poisson process', () => {
     ],
     ['100*exp(-t)', 1e6, (t) => -100 * Math.expm1(-t)],
     [(t) => 100 * Math.exp(-t), 1e6, (t) => -100 * Math.expm1(-t)],
+    ['100*exp(-t)', 1e300, (t) => -100 * Math.expm1(-t)],
+    [
+      (t) => 50 / Math.sqrt(Math.abs(t - 4)),
+      8,
+      (t) => 200 + 100 * Math.sign(t - 4) * Math.sqrt(Math.abs(t - 4)),
+    ],
     ['50/sqrt(t)', 100, (t) => 100 * Math.sqrt(t)],
     ['50/sqrt(abs(t - 49))', 98, (t) => 700 + 100 * Math.sign(t - 49) * Math.sqrt(Math.abs(t - 49))],
     ['100/(1 + t)', 1e12, (t) => 100 * Math.log1p(t)],
@@ -82,6 +88,11 @@ describe('a narrow feature of a density', () => {
     ['floor(x) + 499500*dnorm(x, 100*pi, 1e-5)', [0, 1000], (4001 / 6 + 100 * Math.PI) / 2],
   ])('is in the table of %s', (density, support, mean) => {
     expect(fromDensity({ density, support }).mean / mean).toBeCloseTo(1, 7);
+  });
+
+  it('is found across a stretch where the logarithm is -Infinity', () => {
+    const logDensity = 'log(dnorm(x) + dnorm(x, 300*pi, 0.01))';
+    expect(fromDensity({ logDensity }).mean).toBeCloseTo(150 * Math.PI, 6);
   });
 
   it.each([
@@ -133,6 +144,11 @@ describe('a density in subnormal numbers', () => {
     expect(() => fromDensity({ ...given, support: [0, 1] })).toThrow(message);
     expect(() => rejection(options)).toThrow(message);
     expect(() => importanceResample(createRng(1), { ...options, m: 1e4, n: 10 })).toThrow(message);
+  });
+
+  it('is accepted while it has digits enough', () => {
+    const { variance } = fromDensity({ density: 'x^521*(1 - x)^521', support: [0, 1] });
+    expect(4 * 1045 * variance).toBeCloseTo(1, 7);
   });
 
   it('is right as a sum of logarithms', () => {

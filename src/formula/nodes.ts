@@ -15,8 +15,8 @@ export function valuesOfNodes(tree: Tree, ids: readonly number[], point: readonl
   });
 }
 
-/** A smaller double has fewer than ten digits. */
-const FAINTEST = 1e-313;
+/** A smaller double has at most five digits. */
+const FAINTEST = 1e-318;
 
 export function hasLostDigits(value: number): boolean {
   return value !== 0 && Math.abs(value) < FAINTEST;

@@ -20,7 +20,7 @@ const REACH = 1e12;
 interface Span {
   readonly low: number;
   readonly high: number;
-  /** The log density at the ends. */
+  /** The log density at the ends: NaN where the formula overflows. */
   readonly atLow: number;
   readonly atHigh: number;
   /** The logarithm of the most mass that it may hold. */
@@ -33,6 +33,11 @@ function spanOf(low: number, high: number, atLow: number, atHigh: number): Span 
 
 function higherEnd({ atLow, atHigh }: Span): number {
   return Math.max(Number.isNaN(atLow) ? -Infinity : atLow, Number.isNaN(atHigh) ? -Infinity : atHigh);
+}
+
+function canHalve({ low, high }: Span): boolean {
+  const middle = middleOf(low, high);
+  return middle > low && middle < high;
 }
 
 /** The ranges of a formula that overflows never narrow. */
@@ -52,34 +57,44 @@ export function findPeaks(density: Density, tree: Tree, cuts: readonly number[],
   withWorkspace((workspace) => {
     const [lows, highs, ...outputs] = workspace.columns(5);
     const evaluate = compileRanges(tree, 1).bind(workspace, [lows], [highs], outputs);
+    /** The greatest log density that the ranges allow in each interval. */
+    const ceilingsOf = (froms: readonly number[], tos: readonly number[]): number[] => {
+      view(lows, froms.length).set(froms);
+      view(highs, tos.length).set(tos);
+      evaluate(froms.length);
+      return froms.map((_, i) => {
+        const most = valueAt(outputs[1], i);
+        if (Number.isNaN(most)) return Number.MAX_VALUE;
+        return density.name === 'density' ? log(most) : most;
+      });
+    };
     let fresh = ends.slice(1).map((high, i) => spanOf(ends[i], high, atEnds[i], atEnds[i + 1]));
     const open: Span[] = [];
-    for (let round = 0; round < MOST_ROUNDS && fresh.length + open.length > 0; round++) {
-      const [froms, tos] = [view(lows, fresh.length), view(highs, fresh.length)];
-      fresh.forEach(({ low, high }, i) => {
-        froms[i] = low;
-        tos[i] = high;
-      });
-      if (fresh.length > 0) evaluate(fresh.length);
+    for (let round = 0; round < MOST_ROUNDS && fresh.length > 0; round++) {
+      const ceilings = ceilingsOf(
+        fresh.map(({ low }) => low),
+        fresh.map(({ high }) => high),
+      );
       fresh.forEach((span, i) => {
-        const most = Number.isNaN(valueAt(outputs[1], i)) ? Number.MAX_VALUE : valueAt(outputs[1], i);
-        const logMost = density.name === 'density' ? log(most) : most;
-        span.logMass = logMost + log(span.high - span.low);
-        if (span.logMass > level && logMost > higherEnd(span) + SOUGHT_RISE && !overflows(span))
-          open.push(span);
+        span.logMass = ceilings[i] + log(span.high - span.low);
+        const mayRise = ceilings[i] > higherEnd(span) + SOUGHT_RISE;
+        if (mayRise && span.logMass > level && canHalve(span) && !overflows(span)) open.push(span);
       });
+      if (open.length === 0) break;
       if (open.length > BEAM) open.sort((a, b) => b.logMass - a.logMass);
       const chosen = open.splice(0, BEAM);
       const middles = chosen.map(({ low, high }) => middleOf(low, high));
-      const logs = density.logs(middles);
+      const [logs, pointCeilings] = [density.logs(middles), ceilingsOf(middles, middles)];
       fresh = [];
       chosen.forEach((span, i) => {
         const { low, high, atLow, atHigh } = span;
         const x = middles[i];
-        if (!(x > low && x < high)) return;
-        const isPeak = logs[i] > higherEnd(span) + REPORTED_RISE && logs[i] < Infinity;
-        if (isPeak && logs[i] + log(high - low) > level) points.push(x);
-        fresh.push(spanOf(low, x, atLow, logs[i]), spanOf(x, high, logs[i], atHigh));
+        // The range over a single point is its value, unless a part of the formula overflows there.
+        const least = level - log(high - low);
+        const atMiddle = pointCeilings[i] > Math.max(logs[i] + SOUGHT_RISE, least) ? Number.NaN : logs[i];
+        const isPeak = atMiddle > higherEnd(span) + REPORTED_RISE && atMiddle < Infinity;
+        if (isPeak && atMiddle > least) points.push(x);
+        fresh.push(spanOf(low, x, atLow, atMiddle), spanOf(x, high, atMiddle, atHigh));
       });
     }
   });

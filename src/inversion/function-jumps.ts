@@ -1,4 +1,5 @@
 // The jumps of a density that is a function, and so spells nothing out: bisection between the points of a grid.
+import { BLOCK } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
 import { type Jump, type Jumps, MOST_JUMPS } from '../formula/jumps.js';
 import { gridBetween } from './grid.js';
@@ -26,7 +27,7 @@ function changeBetween(a: Point, b: Point): number {
 /** @param level the logarithm of the least mass around a jump that matters */
 export function bisectJumps(logDensity: Evaluate, cuts: readonly number[], level: number): Jumps {
   const list: Jump[] = [];
-  let open: Bracket[] = [];
+  const open: Bracket[] = [];
   const search = (low: Point, high: Point): void => {
     if (changeBetween(low, high) > LEAST_JUMP) open.push({ whole: [low, high], low, high });
   };
@@ -39,10 +40,9 @@ export function bisectJumps(logDensity: Evaluate, cuts: readonly number[], level
     }
   }
   while (open.length > 0 && list.length <= MOST_JUMPS) {
-    const brackets = open;
+    const brackets = open.splice(-BLOCK);
     const middles = brackets.map(({ low, high }) => low[0] + (high[0] - low[0]) / 2);
     const logs = logDensity(middles);
-    open = [];
     brackets.forEach((bracket, i) => {
       const { whole, low, high } = bracket;
       const middle: Point = [middles[i], logs[i]];

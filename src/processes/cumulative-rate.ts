@@ -4,15 +4,15 @@ import type { Block } from '../engine/memory.js';
 import { kernels } from '../engine/module.js';
 import type { Pieces } from '../inversion/pieces.js';
 import { type Curves, piecesOf, tabulate } from '../inversion/tabulate.js';
-import type { Interval } from '../rng/sampler.js';
 
 export class CumulativeRate {
   /** The expected number of events. */
   readonly total: number;
   private readonly pieces: Pieces;
 
-  constructor(caller: string, rate: Curves, window: Interval) {
-    const { table } = tabulate(rate, window);
+  /** @param cuts the two ends of the time, with any poles between them */
+  constructor(caller: string, rate: Curves, cuts: readonly number[]) {
+    const { table } = tabulate(rate, cuts);
     this.total = kernels().exp(table.logTotal);
     this.pieces = piecesOf(caller, table);
   }

@@ -14,7 +14,7 @@ import {
   FINITE_POSITIVE,
 } from '../validation/arguments.js';
 import type { CumulativeRate } from './cumulative-rate.js';
-import { CALLER, MOST_EVENTS, VaryingRate } from './thinning.js';
+import { CALLER, LAST_TIME, MOST_EVENTS, VaryingRate } from './thinning.js';
 
 export interface PoissonProcessOptions {
   /** Events in a unit of time: a number, or a formula in `t`. */
@@ -33,9 +33,8 @@ const EVENTS: Constraint = {
   allowed: 'a whole number from 0 to 1e9',
   holds: (count) => Number.isInteger(count) && count >= 0 && count <= MOST_EVENTS,
 };
-/** On the way to a count, thinning is given up after this many candidates in a row fail, and all at this time. */
+/** On the way to a count, thinning is given up after this many candidates in a row fail. */
 const PATIENCE = 2e7;
-const LAST_TIME = 1e18;
 
 /** The times of events, collected in order up to a count. */
 class Arrivals {

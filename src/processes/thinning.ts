@@ -6,7 +6,7 @@ import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import type { Formula, Params } from '../formula/index.js';
-import { landmarksOf } from '../inversion/grid.js';
+import { cutsOf, landmarksOf } from '../inversion/grid.js';
 import { Refusal } from '../inversion/survey.js';
 import { curvesOf } from '../inversion/tabulate.js';
 import type { DeadTails } from '../sampling/dead-tails.js';
@@ -17,6 +17,8 @@ import { CumulativeRate } from './cumulative-rate.js';
 
 export const CALLER = 'poissonProcess';
 export const MOST_EVENTS = 1e9;
+/** A count is given up at this time, and in a longer window the search for a bound may not reach the start. */
+export const LAST_TIME = 1e18;
 /** The logarithm of an expected count that may lie above the bound unsought. */
 const NEGLIGIBLE = -7;
 
@@ -70,7 +72,8 @@ export class VaryingRate {
     const { logBound, isUnbounded, isHopeless, wasHidden } = found;
     const candidates = kernels().exp(logBound);
     const bound = candidates / (to - from);
-    if (!isUnbounded && !isHopeless && !wasHidden && candidates <= mostCandidates) return bound;
+    const isUnseen = candidates === 0 && to > LAST_TIME;
+    if (!(isUnbounded || isHopeless || wasHidden || isUnseen) && candidates <= mostCandidates) return bound;
     try {
       return this.integral(from, to, found);
     } catch (cause) {
@@ -83,10 +86,13 @@ export class VaryingRate {
     }
   }
 
-  private integral(from: number, to: number, { point }: Bound): CumulativeRate {
+  private integral(from: number, to: number, { point, logBound }: Bound): CumulativeRate {
     const { density: given, tree } = this.target;
     const landmarks = [...landmarksOf(this.formula, this.params), ...point].sort((a, b) => a - b);
-    return new CumulativeRate(CALLER, curvesOf({ name: 'density', given, tree, landmarks }), [from, to]);
+    // Text spells out its poles. That of a function is known only if the search landed on it.
+    const poles = !tree && logBound === Infinity ? point : [];
+    const curves = curvesOf({ name: 'density', given, tree, landmarks });
+    return new CumulativeRate(CALLER, curves, cutsOf([from, to], poles));
   }
 
   /** Gives the step that keeps each of `count` times with chance rate / bound, at the front, and counts them. */
