@@ -12,10 +12,10 @@ import { FARTHEST, NEAREST } from './grid.js';
 import { MassTable } from './mass-table.js';
 import { DEEP, fitPanels, SHALLOW } from './panels.js';
 import { Pieces } from './pieces.js';
-import { type Density, HARMLESS, Refusal, refusal, type Survey, survey } from './survey.js';
+import { type Density, Refusal, refusal, type Survey, survey } from './survey.js';
 import { chain, curveAt, withCurve } from './user-curve.js';
 
-/** A share of the mass that a table may miss beside the jumps, and the error in the cdf that it may have. */
+/** A share of the mass that a table may miss at jumps and peaks, and the error in the cdf that it may have. */
 const UNNOTICED = 2e-11;
 const ALLOWED = 1e-10;
 /** A table lacks a peak if the log density is this far above it. */
@@ -148,7 +148,7 @@ function fit(density: Density, found: Survey, isDeep = false): Tabulation {
 /** Points on the peaks of a formula that a table lacks. */
 function missedPeaks(density: Density, cuts: readonly number[], { found, table }: Tabulation): number[] {
   if (!density.tree) return [];
-  const points = findPeaks(density, density.tree, cuts, found.shift + HARMLESS);
+  const points = findPeaks(density, density.tree, cuts, found.shift + kernels().log(UNNOTICED));
   const logs = density.logs(points);
   return points.filter((x, i) => logs[i] - found.shift > kernels().log(fittedAt(table, x)) + MISSED_RISE);
 }
