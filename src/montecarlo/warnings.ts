@@ -259,6 +259,7 @@ const unseenTail: Check = (evidence, i) => {
   const scale = scaleOf(evidence);
   const error = fit.errors[i];
   const oneEvaluation = (scale * (max - min)) / count;
+  const plainError = (scale * moments.spread) / Math.sqrt(count);
   if (hasSeenExtremes(evidence, i)) return undefined;
   // A function may be slow or keep a state, and a short run should stay short, so these are probed only for a reason.
   const isDue =
@@ -267,7 +268,7 @@ const unseenTail: Check = (evidence, i) => {
       ? largestShare(moments) > SUSPECT_SHARE ||
         count >= (reducesVariance(job) ? LONG_RUN : LONG_PLAIN_RUN) ||
         mayHaveRareCase(job, i, moments)
-      : reducesVariance(job) && error < 4 * oneEvaluation);
+      : reducesVariance(job) && error < Math.min(4 * oneEvaluation, plainError / 10));
   if (!isDue) return undefined;
   const rounding = scale * roundingOf(moments);
   const limit = Math.max(3 * error, 2 * oneEvaluation, rounding);
