@@ -1,18 +1,17 @@
 import { kernels } from '../engine/module.js';
 import { columnMoments, type PackedMoments, RunningMoments } from '../engine/moments.js';
 import { withWorkspace } from '../engine/workspace.js';
-import { type Fit, fit, reachOf } from './fit.js';
-import type { Job } from './job.js';
-import type { Summary } from './summary.js';
 import {
   type Evidence,
   effectiveSampleSize,
   errorAllowingJumps,
   lacksVariation,
   rangeOf,
-  type Warning,
-  warningsOf,
-} from './warnings.js';
+} from './evidence.js';
+import { type Fit, fit, reachOf } from './fit.js';
+import type { Job } from './job.js';
+import type { Summary } from './summary.js';
+import { type Warning, warningsOf } from './warnings.js';
 
 /** The estimate after `n` evaluations. */
 export interface TracePoint {

@@ -1,28 +1,31 @@
 // Reasons not to trust an error bar. Each check reads the same evidence, and a run converges only if all pass.
 import { kernels } from '../engine/module.js';
-import { columnMoments, type Moments, type PackedMoments } from '../engine/moments.js';
+import { columnMoments, type Moments } from '../engine/moments.js';
 import { showPoint } from '../validation/messages.js';
 import { lawsOfCoordinates } from './domain.js';
-import { type Fit, FLAT, reachOf } from './fit.js';
+import {
+  type Evidence,
+  effectiveSampleSize,
+  errorAllowingJumps,
+  firstUncancelled,
+  hasCancelled,
+  hasSeenExtremes,
+  hasTwoValues,
+  isFlat,
+  lacksVariation,
+  rangeOf,
+  reducesVariance,
+  roundingOf,
+  scaleOf,
+} from './evidence.js';
+import { FLAT, reachOf } from './fit.js';
 import type { Job } from './job.js';
-import type { ProbeRow, TailRow } from './probe.js';
+import type { TailRow } from './probe.js';
 
 export interface Warning {
   readonly message: string;
   /** More evaluations cannot remove it, so a run with a tolerance does not wait for that. */
   readonly isPermanent?: boolean;
-}
-
-/** What a run has seen so far. */
-export interface Evidence {
-  readonly job: Job;
-  readonly n: number;
-  /** The moments of single evaluations, and of the independent units. Early in a trace both are of the units. */
-  readonly evaluations: PackedMoments;
-  readonly units: PackedMoments;
-  readonly fit: Fit;
-  /** For each column, the size of the values that it was computed from. */
-  readonly sizes: readonly number[];
 }
 
 type Check = (evidence: Evidence, integrand: number) => Warning | undefined;
@@ -38,8 +41,6 @@ const FEWEST_HITS = 10;
 const FEWEST_EFFECTIVE = 100;
 /** A right control's sample mean misses its interval at this level once in a million runs. */
 const PLAUSIBLE = 1 - 1e-6;
-/** A fit works with squares, so it cannot tell this share of a spread from 0. */
-const FIT_ROUNDING = 1e-7;
 /** From this many evaluations on, a probe of the tails adds little to a run's time. */
 const LONG_RUN = 65_536;
 /** Plain draws can be a thousand times faster than the quantiles that a probe takes. */
@@ -49,11 +50,6 @@ const ADVICE = 'Raise n, or sample there with a proposal.';
 function allowedShare(count: number): number {
   const small = Math.max(SMALL_SAMPLE_SHARE, CHANCE_SHARE / (count + CHANCE_SHARE));
   return Math.max(DOMINANT_SHARE, Math.min(CHANCE_SHARE / count, small));
-}
-
-/** The two distances from the mean, in deviations, multiply to 1 only when every value is at an extreme. */
-function hasTwoValues({ mean, spread, min, max }: Moments): boolean {
-  return ((mean - min) / spread) * ((max - mean) / spread) < 1 + 1e-9;
 }
 
 /** The share of the variance that the farthest value holds. */
@@ -77,95 +73,6 @@ function dominance(moments: Moments, subject = 'evaluation', leastShare = 0): Wa
   return {
     message: `One ${subject} holds ${Math.round(100 * share)}% of the variance, so the standard error is unreliable: the variance may be infinite, a few weights may dominate, or the part that matters is rarely hit.`,
   };
-}
-
-/** Kish's (1965) (sum of weights)^2 / sum of squared weights. */
-export function effectiveSampleSize({ count, mean, spread }: Moments): number {
-  return mean === 0 ? 0 : count / (1 + (spread / mean) * (spread / mean));
-}
-
-const roundingOf = ({ min, max }: Moments): number => FLAT * Math.max(-min, max);
-const isFlat = (moments: Moments): boolean => moments.spread <= roundingOf(moments) / 100;
-
-/** What turns a column's values into the estimate's units: 1, or for a ratio 1 over the mean weight. */
-function scaleOf({ job, evaluations }: Evidence): number {
-  return job.domain.isSelfNormalized ? 1 / columnMoments(evaluations, job.integrands.weightColumn).mean : 1;
-}
-
-function reducesVariance({ settings, integrands }: Job): boolean {
-  return settings.method !== 'plain' || settings.antithetic || integrands.controlCount > 0;
-}
-
-/** Whether the error is only rounding: pairs, controls, weights or the design have cancelled all that was seen. */
-function hasCancelled(evidence: Evidence, i: number): boolean {
-  const { job, evaluations, fit } = evidence;
-  const moments = columnMoments(evaluations, i);
-  const isFitted = job.settings.method === 'plain' && job.integrands.joint.width > job.integrands.count;
-  const rounding = roundingOf(moments) / 100 + (isFitted ? FIT_ROUNDING * moments.spread : 0);
-  return fit.errors[i] * Math.sqrt(fit.degreesOfFreedom) <= rounding * scaleOf(evidence);
-}
-
-/** The first of the probe's rows that does not cancel as the run's own points did. */
-function firstUncancelled(evidence: Evidence, i: number): ProbeRow | undefined {
-  const { job, evaluations, fit } = evidence;
-  const moments = columnMoments(evaluations, i);
-  const rounding = (value: number): number =>
-    scaleOf(evidence) *
-    (FIT_ROUNDING * (moments.spread + Math.abs(value - moments.mean)) + 1e3 * roundingOf(moments));
-  return job.probe.sweep().find(({ values, unit }) => Math.abs(fit.residual(i, unit)) > rounding(values[i]));
-}
-
-/** Whether every evaluation gave the same value, and nothing shows that all others would. */
-export function lacksVariation(evidence: Evidence, i: number): boolean {
-  const { domain, integrands } = evidence.job;
-  const { min, max } = columnMoments(evidence.evaluations, i);
-  if (min < max || evidence.job.probe.isCertain) return false;
-  const [low, high] = integrands.boundsOf(i)?.rangeOnSupports ?? [];
-  if (low !== undefined && low === high && (low === 0 || domain.weighting === 'none')) return false;
-  // Weights that make a varying integrand constant have cancelled it, which is checked as such.
-  return domain.weighting === 'none' || min === 0;
-}
-
-/** An interval that is known to hold every value of a column. */
-export function rangeOf({ job }: Evidence, i: number): readonly number[] {
-  const { domain, integrands } = job;
-  const range = domain.weighting === 'none' ? integrands.boundsOf(i)?.rangeOnSupports : undefined;
-  const point = domain.weighting === 'none' && !range ? job.probe.tails()[0]?.[0]?.point : undefined;
-  return range ?? (point && integrands.givesBoolean(i, point) ? [0, 1] : [-Infinity, Infinity]);
-}
-
-/** False where the text of an integrand and its variables rule a jump out. */
-function mayJump({ domain: { draws, names }, integrands }: Job, i: number): boolean {
-  const areSmooth = draws.every(
-    ({ variables }) =>
-      variables.names.every((name) => names.includes(name)) &&
-      variables.groups.every(({ sampler }) => sampler.family === 'uniform' || sampler.family === 'normal'),
-  );
-  return !areSmooth || integrands.boundsOf(i)?.isPiecewise !== false;
-}
-
-/** Whether the text of an integrand allows no value beyond those that were seen. */
-function hasSeenExtremes({ job, evaluations }: Evidence, i: number): boolean {
-  const { min, max } = columnMoments(evaluations, i);
-  const range = job.domain.weighting === 'none' ? job.integrands.boundsOf(i)?.range : undefined;
-  return range !== undefined && min <= range[0] && max >= range[1];
-}
-
-/**
- * The standard error, unless the units agree more closely than a jump allows. All of them may have missed a sliver
- * beside it, of probability up to about 4 / n.
- */
-export function errorAllowingJumps(evidence: Evidence, i: number): number {
-  const { job, evaluations, fit } = evidence;
-  const moments = columnMoments(evaluations, i);
-  const perEvaluation = scaleOf(evidence) / moments.count;
-  const isBelow = (jump: number): boolean => fit.errors[i] < 0.75 * jump * perEvaluation;
-  const range = moments.max - moments.min;
-  const isDesigned = job.settings.method !== 'plain' || job.settings.antithetic;
-  if (!isDesigned || moments.count !== evidence.n || !isBelow(range) || !mayJump(job, i))
-    return fit.errors[i];
-  const jump = hasTwoValues(moments) ? range : Math.min(range, job.probe.jump(i));
-  return jump > roundingOf(moments) && isBelow(jump) ? 2 * jump * perEvaluation : fit.errors[i];
 }
 
 const noVariation: Check = (evidence, i) => {
