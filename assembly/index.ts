@@ -15,7 +15,7 @@ export {
 } from './generators/stream';
 export * from './inversion';
 export * from './math';
-export { runProgram } from './program';
+export { interpret } from './program';
 export * from './r';
 export * from './rejection';
 export * from './samplers/alias';

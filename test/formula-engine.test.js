@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { stagesOf } from '../src/compiler/stages.js';
 import { BLOCK, heap, view } from '../src/engine/memory.js';
 import { withWorkspace } from '../src/engine/workspace.js';
-import { bindProgram, compile } from '../src/formula/compile.js';
+import { compile } from '../src/formula/compile.js';
 import { readText } from '../src/formula/read.js';
 import { evaluator } from '../src/reference/formula.js';
 import { at, compiled, run } from './support/formula.js';
@@ -57,7 +58,7 @@ describe('the engine against the reference', () => {
     },
   );
 
-  test('every pair of shapes has the bits of its separate operations', () => {
+  test('a sum or product of two terms has the bits of its separate operations', () => {
     const shapes = ['v', '(0.3*v + 0.7)', '(1 - v)', '-(v - 1)', '(0.7*(v - 0.1)^2)', '(1 - v)^2', '(v*z)'];
     shapes.push('(0.3*((v + 0.1)^2*(v + 0.1)))', '((1 - v)^2*(1 - v))', '(-v*v)');
     for (const p of shapes.map((shape) => shape.replaceAll('v', 'x'))) {
@@ -68,7 +69,7 @@ describe('the engine against the reference', () => {
     }
   });
 
-  test('the test for a disc is exact at the rim', () => {
+  test('a comparison is exact at the rim of a disc', () => {
     const columns = { x: [3, 3, 3, 3, 0, ...x], y: [4, 4 - 2 ** -51, 4 + 2 ** -50, NaN, 0, ...y] };
     for (const limit of [25, 25 - 2 ** -48, 25 + 2 ** -48, ...SPECIAL].map(literal)) {
       for (const op of ['<', '<=', '>']) {
@@ -132,24 +133,32 @@ describe('the engine against the reference', () => {
   });
 });
 
-function programOf(text, variables, names) {
+function executableOf(text, variables, names, scalars) {
   const tree = readText(text, { caller: 'test', name: 'f', variables }, !names);
-  return compile(tree, variables.length, names?.map((name) => tree.bindings.get(name)) ?? [tree.result]);
+  const wanted = names?.map((name) => tree.bindings.get(name)) ?? [tree.result];
+  return compile(tree, variables.length, wanted, scalars);
 }
 
 describe('the compiler', () => {
   test.each([
-    ['x^2 + y^2 <= 1', 1, 0],
-    ['0.4*x^2*exp(-x^2/2)', 3, 0],
-    ['-log(1-x)/2', 3, 0],
-    ['60*x^3*(1-x)^2', 1, 0],
-    ['unused = sin(x); exp(1)*x*y + sqrt(2)', 2, 0],
-    ['sin(x) * sin(x) + sin(x)', 2, 0],
-    ['sin(x) + cos(x) + tan(x) + exp(x)', 7, 1],
-    ['dnorm(x, 1, 2)', 3, 0],
-  ])('%s takes %d passes and %d temporaries', (text, passes, temporaries) => {
-    const program = programOf(text, ['x', 'y']);
-    expect([program.instructions.length, program.temporaries]).toEqual([passes, temporaries]);
+    ['x^2 + y^2 <= 1', 'loop'],
+    ['0.4*x^2*exp(-x^2/2)', 'loop kernels loop'],
+    ['(x*y + 1) * exp(y)', 'kernels loop'],
+    ['unused = sin(x); exp(1)*x*y + sqrt(2)', 'loop'],
+    ['sin(x) * sin(x) + sin(x)', 'kernels loop'],
+    ['x * (2 + 1.002^t) - y', 'kernels once loop'],
+  ])('runs %s as: %s', (text, kinds) => {
+    const { program } = executableOf(text, ['x', 'y', 't'], undefined, new Set([2]));
+    expect(
+      stagesOf(program)
+        .map(({ kind }) => kind)
+        .join(' '),
+    ).toBe(kinds);
+  });
+
+  test('does once what is the same for a whole block', () => {
+    const { program } = executableOf('x * (2 + 1.002^t)', ['x', 't'], undefined, new Set([1]));
+    expect(program.instructions.filter(({ result }) => !program.isScalar[result])).toHaveLength(1);
   });
 
   test('knows a constant', () => {
@@ -164,7 +173,7 @@ describe('the compiler', () => {
     const values = withWorkspace((workspace) => {
       const [inputs, outputs] = [workspace.columns(3), workspace.columns(names.length)];
       for (const [i, value] of [2, 10, -3].entries()) view(inputs[i], 1).fill(value);
-      bindProgram(programOf(text, ['s', 't', 'z'], names), workspace, inputs, outputs)(1);
+      executableOf(text, ['s', 't', 'z'], names).bind(workspace, inputs, outputs)(1);
       return outputs.map((block) => view(block, 1)[0]);
     });
     expect(values).toEqual([6, 1, 6, 2, 1]);

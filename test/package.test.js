@@ -168,6 +168,12 @@ describe('the packed tarball, installed outside the checkout', () => {
       expect(onHost(`${HAND_IN} await import('./page.js');`)).toBe(node('page.js'));
     });
 
+    test('interprets a job that it would have compiled, to the same bits', () => {
+      const job = `const { integrate } = await import('variates');
+        console.log(integrate('x^3 - 2 * x * y + max(x, y)', { x: [0, 1], y: [0, 1] }, { n: 4e6, seed: 1 }).value);`;
+      expect(onHost(HAND_IN + job)).toBe(evaluate(job));
+    });
+
     test.each([
       ['none', 'createRng(1).random()', /^Error: .*variates\/variates\.wasm .* useCompiledModule/],
       [

@@ -23,19 +23,9 @@ import {
   tanBlock,
   tanhBlock,
 } from '../math';
-import { combine, inDisc, multiply, rescale } from './fused';
-import { INSTRUCTION_BYTES, Op, operandOf, opOf, resultOf } from './instruction';
-import { lanewise, ternaryLoop } from './lanewise';
-
-function runArithmetic(op: Op, instruction: usize, bytes: usize): void {
-  if (op === Op.Add) combine(Op.Add, instruction, bytes);
-  else if (op === Op.Multiply) multiply(instruction, bytes);
-  else if (op === Op.Rescale) rescale(instruction, bytes);
-  else if (op === Op.InDisc) inDisc(instruction, bytes);
-  else if (op === Op.MultiplyAdd) ternaryLoop(Op.MultiplyAdd, instruction, bytes);
-  else if (op === Op.IfElse) ternaryLoop(Op.IfElse, instruction, bytes);
-  else lanewise(op, instruction, bytes);
-}
+import { modBlock } from '../math/modulo';
+import { INSTRUCTION_BYTES, isOnce, Op, operandOf, opOf, resultOf, useRegisters } from './instruction';
+import { choose, lanewise } from './lanewise';
 
 function runFunction(op: Op, instruction: usize, count: i32): void {
   const out = resultOf(instruction);
@@ -64,16 +54,19 @@ function runFunction(op: Op, instruction: usize, count: i32): void {
     case Op.Qnorm: qnormBlock(out, x, count); break;
     case Op.Pow: powBlock(out, x, operandOf(instruction, 1, count), count); break;
     case Op.Atan2: atan2Block(out, x, operandOf(instruction, 1, count), count); break;
+    case Op.Mod: modBlock(out, x, operandOf(instruction, 1, count), count); break;
   }
 }
 
-/** Runs `length` instructions over the first `count` values of their blocks. */
-export function runProgram(code: usize, length: i32, count: i32): void {
-  if (count <= 0) return;
+/** Runs `length` instructions over the first `count` values, at least one, of the registers at `addresses`. */
+export function interpret(code: usize, length: i32, addresses: usize, count: i32): void {
+  useRegisters(addresses);
   const end = code + (length as usize) * INSTRUCTION_BYTES;
   for (let instruction = code; instruction < end; instruction += INSTRUCTION_BYTES) {
     const op = opOf(instruction);
-    if (op < Op.Exp) runArithmetic(op, instruction, bytesOf(count));
-    else runFunction(op, instruction, count);
+    const values = isOnce(instruction) ? 1 : count;
+    if (op < Op.IfElse) lanewise(op, instruction, bytesOf(values));
+    else if (op === Op.IfElse) choose(instruction, bytesOf(values));
+    else runFunction(op, instruction, values);
   }
 }

@@ -1,7 +1,7 @@
-// Operations on one, two or three operands, any of which may be a constant. A mask of all ones is a NaN, so
+// Operations on one, two or three operands, any of which may be a scalar. A mask of all ones is a NaN, so
 // or-ing in `isNan` passes a NaN on through a comparison or a choice.
-import { add, div, first, mul, mulAdd, second, splat, sub } from '../lanes';
-import { constantOf, Op, operandOf, resultOf, strideOf, TURN, TURN_BYTES } from './instruction';
+import { add, div, mul, splat, sub } from '../lanes';
+import { Op, operandOf, resultOf, strideOf, TURN, TURN_BYTES } from './instruction';
 
 /** Loaded, because V8 would build a literal vector anew at each use. */
 const ONE = memory.data<f64>([1]);
@@ -36,22 +36,6 @@ function withSignOf(magnitude: v128, x: v128): v128 {
   return v128.or(magnitude, v128.and(x, splat(-0.0)));
 }
 
-/** x mod y with the sign of y. The remainder of the magnitudes is exact. */
-function modulo(x: v128, y: v128): v128 {
-  const a = f64x2.abs(x);
-  const b = f64x2.abs(y);
-  // A quotient below 2^26 times either half of b is exact. Its rounding can only make it 1 too large.
-  const quotient = f64x2.floor(div(a, b));
-  const high = v128.and(b, i64x2.splat(-1 << 27));
-  let rest = sub(sub(a, mul(quotient, high)), mul(quotient, sub(b, high)));
-  rest = add(rest, v128.and(b, f64x2.lt(rest, splat(0))));
-  if (!i64x2.all_true(v128.and(f64x2.lt(quotient, splat(0x4000000)), f64x2.ge(rest, splat(0))))) {
-    rest = f64x2(first(a) % first(b), second(a) % second(b));
-  }
-  const wraps = v128.andnot(i64x2.shr_s(v128.xor(x, y), 63), isZero(rest));
-  return withSignOf(v128.bitselect(sub(b, rest), rest, wraps), y);
-}
-
 /** An operation on x, or on x and y. @inline */
 function binary(op: Op, x: v128, y: v128, one: v128): v128 {
   if (op === Op.Copy) return x;
@@ -61,8 +45,10 @@ function binary(op: Op, x: v128, y: v128, one: v128): v128 {
   if (op === Op.Floor) return f64x2.floor(x);
   if (op === Op.Ceil) return f64x2.ceil(x);
   if (op === Op.Round) return f64x2.nearest(x);
+  if (op === Op.Add) return add(x, y);
+  if (op === Op.Subtract) return sub(x, y);
+  if (op === Op.Multiply) return mul(x, y);
   if (op === Op.Divide) return div(x, y);
-  if (op === Op.Mod) return modulo(x, y);
   if (op === Op.Min) return f64x2.min(x, y);
   if (op === Op.Max) return f64x2.max(x, y);
   if (op === Op.Less) return verdict(f64x2.lt(x, y), f64x2.ge(x, y), one);
@@ -72,12 +58,6 @@ function binary(op: Op, x: v128, y: v128, one: v128): v128 {
   return v128.or(v128.and(op === Op.Equal ? f64x2.eq(x, y) : f64x2.ne(x, y), one), eitherNan(x, y));
 }
 
-/** @inline */
-function ternary(op: Op, x: v128, y: v128, z: v128, k: v128, j: v128): v128 {
-  if (op === Op.MultiplyAdd) return mulAdd(mul(x, y), k, mul(z, j));
-  return v128.or(v128.bitselect(z, y, isZero(x)), isNan(x));
-}
-
 /**
  * The loops below take the addresses of x and y and their strides. This one is not unrolled: it is for
  * operations that are too slow to gain from it, or too rare to be worth the bytes. @inline
@@ -85,7 +65,7 @@ function ternary(op: Op, x: v128, y: v128, z: v128, k: v128, j: v128): v128 {
 function compactLoop(op: Op, out: usize, x: usize, dx: usize, y: usize, dy: usize, end: usize): void {
   const one = v128.load64_splat(ONE);
   do {
-    v128.store(out, binary(op, v128.load(x), op < Op.Divide ? one : v128.load(y), one));
+    v128.store(out, binary(op, v128.load(x), op < Op.Add ? one : v128.load(y), one));
     x += dx >> 2;
     y += dy >> 2;
     out += 16;
@@ -95,7 +75,7 @@ function compactLoop(op: Op, out: usize, x: usize, dx: usize, y: usize, dy: usiz
 /** @inline */
 function unrolledLoop(op: Op, out: usize, x: usize, dx: usize, y: usize, dy: usize, end: usize): void {
   const one = v128.load64_splat(ONE);
-  const isUnary = op < Op.Divide;
+  const isUnary = op < Op.Add;
   do {
     v128.store(out, binary(op, v128.load(x), isUnary ? one : v128.load(y), one));
     v128.store(out, binary(op, v128.load(x, 16), isUnary ? one : v128.load(y, 16), one), 16);
@@ -111,7 +91,7 @@ function unrolledLoop(op: Op, out: usize, x: usize, dx: usize, y: usize, dy: usi
 export function lanewise(op: Op, instruction: usize, bytes: usize): void {
   const out = resultOf(instruction);
   const x = operandOf(instruction, 0, TURN);
-  const y = op < Op.Divide ? x : operandOf(instruction, 1, TURN);
+  const y = op < Op.Add ? x : operandOf(instruction, 1, TURN);
   const dx = strideOf(instruction, 0);
   const dy = strideOf(instruction, 1);
   const end = out + bytes;
@@ -124,8 +104,10 @@ export function lanewise(op: Op, instruction: usize, bytes: usize): void {
     case Op.Floor: compactLoop(Op.Floor, out, x, dx, y, dy, end); break;
     case Op.Ceil: compactLoop(Op.Ceil, out, x, dx, y, dy, end); break;
     case Op.Round: compactLoop(Op.Round, out, x, dx, y, dy, end); break;
+    case Op.Add: unrolledLoop(Op.Add, out, x, dx, y, dy, end); break;
+    case Op.Subtract: unrolledLoop(Op.Subtract, out, x, dx, y, dy, end); break;
+    case Op.Multiply: unrolledLoop(Op.Multiply, out, x, dx, y, dy, end); break;
     case Op.Divide: compactLoop(Op.Divide, out, x, dx, y, dy, end); break;
-    case Op.Mod: compactLoop(Op.Mod, out, x, dx, y, dy, end); break;
     case Op.Min: unrolledLoop(Op.Min, out, x, dx, y, dy, end); break;
     case Op.Max: unrolledLoop(Op.Max, out, x, dx, y, dy, end); break;
     case Op.Less: unrolledLoop(Op.Less, out, x, dx, y, dy, end); break;
@@ -137,26 +119,27 @@ export function lanewise(op: Op, instruction: usize, bytes: usize): void {
   }
 }
 
-/** IfElse is x ? y : z. MultiplyAdd is k (x y) + j z, where x and y are blocks. @inline */
-export function ternaryLoop(op: Op, instruction: usize, bytes: usize): void {
+/** @inline */
+function chosen(test: v128, yes: v128, no: v128): v128 {
+  return v128.or(v128.bitselect(no, yes, isZero(test)), isNan(test));
+}
+
+/** x ? y : z. */
+export function choose(instruction: usize, bytes: usize): void {
   let x = operandOf(instruction, 0, TURN);
   let y = operandOf(instruction, 1, TURN);
   let z = operandOf(instruction, 2, TURN);
-  const strideX = strideOf(instruction, 0);
-  const strideY = strideOf(instruction, 1);
-  const strideZ = strideOf(instruction, 2);
-  const k = constantOf(instruction, 0);
-  const j = constantOf(instruction, 1);
+  const dx = strideOf(instruction, 0) >> 1;
+  const dy = strideOf(instruction, 1) >> 1;
+  const dz = strideOf(instruction, 2) >> 1;
   let out = resultOf(instruction);
   const end = out + bytes;
   do {
-    v128.store(out, ternary(op, v128.load(x), v128.load(y), v128.load(z), k, j));
-    v128.store(out, ternary(op, v128.load(x, 16), v128.load(y, 16), v128.load(z, 16), k, j), 16);
-    v128.store(out, ternary(op, v128.load(x, 32), v128.load(y, 32), v128.load(z, 32), k, j), 32);
-    v128.store(out, ternary(op, v128.load(x, 48), v128.load(y, 48), v128.load(z, 48), k, j), 48);
-    x += strideX;
-    y += strideY;
-    z += strideZ;
-    out += TURN_BYTES;
+    v128.store(out, chosen(v128.load(x), v128.load(y), v128.load(z)));
+    v128.store(out, chosen(v128.load(x, 16), v128.load(y, 16), v128.load(z, 16)), 16);
+    x += dx;
+    y += dy;
+    z += dz;
+    out += 32;
   } while (out < end);
 }

@@ -1,124 +1,107 @@
-import { type Block, heap, valueAt } from './memory.js';
+// Runs programs over blocks: interpreted at first, and compiled once they have done enough work.
+import {
+  codeOf,
+  INSTRUCTION_WORDS,
+  instructionWords,
+  type Op,
+  type Program,
+  referenceTo,
+} from '../compiler/program.js';
+import { type CacheEntry, cacheEntry, compileProgram, type Runner } from './code-cache.js';
+import { allocate, type Block, heap } from './memory.js';
 import { kernels } from './module.js';
-import { type Workspace, withWorkspace } from './workspace.js';
-
-/** The operations of the interpreter, in the order of Op in assembly/program/instruction.ts. */
-// biome-ignore format: one row a kind
-const OPS = [
-  'add', 'multiply', 'rescale', 'multiplyAdd', 'inDisc',
-  'copy', 'sqrt', 'abs', 'sign', 'floor', 'ceil', 'round',
-  'divide', 'mod', 'min', 'max', 'less', 'lessOrEqual', 'equal', 'notEqual', 'and', 'or', 'ifelse',
-  'exp', 'expm1', 'log', 'log1p', 'log2', 'log10', 'cbrt', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan',
-  'sinh', 'cosh', 'tanh', 'lgamma', 'dnorm', 'pnorm', 'qnorm', 'pow', 'atan2',
-] as const;
-
-export type Op = (typeof OPS)[number];
-
-/** The operations that are not a fusion of others. */
-export type Primitive = Exclude<Op, 'rescale' | 'multiplyAdd' | 'inDisc'>;
-
-/** The register of an operand that is a constant: the i-th operand is then the i-th constant. */
-export const NO_REGISTER = -1;
-
-/** One pass over a block. assembly/program/instruction.ts gives the meaning of the fields. */
-export interface Instruction {
-  readonly op: Op;
-  readonly shapes: number;
-  /** Of the result, then of up to three operands. */
-  readonly registers: readonly number[];
-  readonly constants: readonly number[];
-}
+import type { Workspace } from './workspace.js';
 
 /** Computes the first `count` values, at most BLOCK, of some blocks from those of others. */
 export type Step = (count: number) => void;
 
-/** In doubles: six 32-bit words, then four constants. */
-const INSTRUCTION_LENGTH = 7;
+/** A kernel writes at least 8 values, so a computed scalar needs that much room. */
+const SCALAR_LENGTH = 8;
+/** A call of the interpreter costs about as much as this many further values. */
+const CALL_COST = 32;
+/** A program that does less than this does not look in the cache. */
+const VALUES_BEFORE_LOOKUP = 4096;
 
-/** Writes a program into the engine's memory, with `blocks[i]` as its register i. */
-export function link(workspace: Workspace, program: readonly Instruction[], blocks: readonly Block[]): Step {
-  const { length } = program;
-  const code = workspace.block(length * INSTRUCTION_LENGTH);
-  const { u32, f64 } = heap;
-  let at = code >> 3;
-  for (const { op, shapes, registers, constants } of program) {
-    u32[2 * at] = OPS.indexOf(op);
-    u32[2 * at + 1] = shapes;
-    for (let i = 0; i < registers.length; i++) {
-      u32[2 * at + 2 + i] = registers[i] === NO_REGISTER ? 0 : blocks[registers[i]];
-    }
-    for (let i = 0; i < constants.length; i++) f64[at + 3 + i] = constants[i];
-    at += INSTRUCTION_LENGTH;
+export class Executable {
+  private readonly words: readonly number[];
+  private runner: Runner | undefined = undefined;
+  private entry: CacheEntry | undefined = undefined;
+  private interpreted = 0;
+
+  constructor(readonly program: Program) {
+    this.words = instructionWords(program);
   }
-  const { runProgram } = kernels();
-  return (count) => runProgram(code, length, count);
+
+  /** The outputs must be distinct from the inputs, which are never overwritten. A scalar input is a block's first value. */
+  bind(workspace: Workspace, inputs: readonly Block[], outputs: readonly Block[]): Step {
+    const { length } = this.program.instructions;
+    const code = this.write(workspace, [...inputs, ...outputs]);
+    const addresses = code + 4 * this.words.length;
+    return (count) => {
+      if (count > 0) (this.runner ?? this.warmUp(count))(code, length, addresses, count);
+    };
+  }
+
+  /** Makes the next call run compiled code, whatever work has been done. */
+  compile(): void {
+    this.entry ??= cacheEntry(this.program, this.words);
+    this.entry.compiled ??= compileProgram(this.program);
+    this.runner = this.entry.compiled;
+  }
+
+  /** Lays out the instructions, the address of each register, and the scalars. */
+  private write(workspace: Workspace, given: readonly Block[]): Block {
+    const { words } = this;
+    const { isScalar, constants } = this.program;
+    const tableLength = (words.length + isScalar.length + 1) >> 1;
+    const addresses: number[] = [...given];
+    let length = tableLength;
+    for (let register = given.length; register < isScalar.length; register++) {
+      addresses.push(isScalar[register] ? length : workspace.block());
+      if (isScalar[register]) length += constants.has(register) ? 1 : SCALAR_LENGTH;
+    }
+    const code = workspace.block(length);
+    const { u32, f64 } = heap;
+    for (let register = given.length; register < isScalar.length; register++) {
+      if (isScalar[register]) addresses[register] = code + 8 * addresses[register];
+    }
+    for (const [register, value] of constants) f64[addresses[register] >> 3] = value;
+    let at = code >> 2;
+    for (let i = 0; i < words.length; i++) u32[at++] = words[i];
+    for (let i = 0; i < addresses.length; i++) u32[at++] = addresses[i];
+    return code;
+  }
+
+  private warmUp(count: number): Runner {
+    this.interpreted += count + CALL_COST;
+    if (this.interpreted >= VALUES_BEFORE_LOOKUP) {
+      this.entry ??= cacheEntry(this.program, this.words);
+      this.entry.wait -= this.interpreted;
+      this.interpreted = 0;
+      if (this.entry.compiled || this.entry.wait <= 0) this.compile();
+    }
+    return this.runner ?? kernels().interpret;
+  }
 }
+
+/** The instruction, the addresses and the registers of `evaluate`: the operands, then the result. */
+let single: Block | undefined;
 
 /** An operation on constants, with the very bits that it gives on blocks. */
-export function evaluate(op: Primitive, constants: readonly number[]): number {
-  if (op === 'add') return constants[0] + constants[1];
-  if (op === 'multiply') return constants[0] * constants[1];
-  return withWorkspace((workspace) => {
-    const result = workspace.block(1);
-    const registers = [0, ...constants.map(() => NO_REGISTER)];
-    link(workspace, [{ op, shapes: 0, registers, constants }], [result])(1);
-    return valueAt(result, 0);
-  });
-}
-
-type Loop = (
-  f: (...values: number[]) => unknown,
-  columns: readonly number[],
-  out: number,
-  count: number,
-  settle: (result: unknown, index: number) => number,
-) => void;
-
-const anyLoop: Loop = (f, columns, out, count, settle) => {
-  const point = columns.map(() => 0);
-  for (let i = 0; i < count; i++) {
-    for (let j = 0; j < columns.length; j++) point[j] = heap.f64[columns[j] + i];
-    const result = f(...point);
-    heap.f64[out + i] = typeof result === 'number' ? result : settle(result, i);
+export function evaluate(op: Op, values: readonly number[]): number {
+  if (op === 'add') return values[0] + values[1];
+  if (op === 'multiply') return values[0] * values[1];
+  if (op === 'divide') return values[0] / values[1];
+  single ??= allocate(2 * SCALAR_LENGTH);
+  const { u32, f64 } = heap;
+  const [code, addresses, registers] = [single >> 2, (single >> 2) + INSTRUCTION_WORDS, (single >> 3) + 5];
+  u32[code] = codeOf(op);
+  u32[code + 1] = referenceTo(3, true);
+  for (let i = 0; i < 3; i++) {
+    u32[code + 2 + i] = referenceTo(i, true);
+    f64[registers + i] = values[i] ?? 0;
   }
-};
-
-/** By the number of arguments. Small loops of their own are twice as fast as one loop that asks each time. */
-const LOOPS: Readonly<Record<number, Loop | undefined>> = {
-  1: (f, [x], out, count, settle) => {
-    for (let i = 0; i < count; i++) {
-      const result = f(heap.f64[x + i]);
-      heap.f64[out + i] = typeof result === 'number' ? result : settle(result, i);
-    }
-  },
-  2: (f, [x, y], out, count, settle) => {
-    for (let i = 0; i < count; i++) {
-      const result = f(heap.f64[x + i], heap.f64[y + i]);
-      heap.f64[out + i] = typeof result === 'number' ? result : settle(result, i);
-    }
-  },
-  3: (f, [x, y, z], out, count, settle) => {
-    for (let i = 0; i < count; i++) {
-      const result = f(heap.f64[x + i], heap.f64[y + i], heap.f64[z + i]);
-      heap.f64[out + i] = typeof result === 'number' ? result : settle(result, i);
-    }
-  },
-};
-
-/**
- * The step that calls `f` at each point. `reject` gets any result that is not a number or a boolean,
- * with its index. As `f` may grow the memory, no view is kept across a call of it.
- */
-export function linkFunction(
-  f: (...values: number[]) => unknown,
-  inputs: readonly Block[],
-  output: Block,
-  reject: (result: unknown, index: number) => never,
-): Step {
-  const columns = inputs.map((block) => block >> 3);
-  const out = output >> 3;
-  const settle = (result: unknown, index: number): number =>
-    typeof result === 'boolean' ? +result : reject(result, index);
-  const loop = LOOPS[columns.length] ?? anyLoop;
-  return (count) => loop(f, columns, out, count, settle);
+  for (let i = 0; i < 4; i++) u32[addresses + i] = 8 * (registers + i);
+  kernels().interpret(single, 1, 4 * addresses, 1);
+  return f64[registers + 3];
 }

@@ -1,87 +1,126 @@
-import type { Block } from '../engine/memory.js';
-import { type Instruction, link, NO_REGISTER, type Step } from '../engine/program.js';
-import type { Workspace } from '../engine/workspace.js';
-import { type Pass, passFor, simplePass } from './fuse.js';
+// From a graph of values to a program: the order of its operations, and their registers.
+import { type Instruction, isArithmetic, type Op, type Program } from '../compiler/program.js';
+import { Executable } from '../engine/program.js';
 import { Graph } from './simplify.js';
-import type { Tree } from './tree.js';
+import type { Node, Tree } from './tree.js';
 
-/** Its registers are the inputs, then the outputs, then the temporaries. */
-export interface Program {
-  readonly instructions: readonly Instruction[];
-  readonly temporaries: number;
-  readonly isConstant: boolean;
-}
-
-/** How many of the nodes that the results need read each node. */
-function countUses({ nodes }: Graph, results: readonly number[]): Int32Array {
-  const uses = new Int32Array(nodes.length);
-  for (const id of results) uses[id]++;
-  for (let id = nodes.length - 1; id >= 0; id--) {
-    if (uses[id] > 0) for (const arg of nodes[id].args) uses[arg]++;
+/** The graph writes a - b as a + b * -1, which has the same bits. This takes that back, to save a product. */
+function withSubtraction(graph: Graph, node: Node): Node {
+  if (node.op !== 'add') return node;
+  for (let side = 1; side >= 0; side--) {
+    const { op, args } = graph.nodes[node.args[side]];
+    if (op === 'multiply' && graph.known(args[1]) === -1)
+      return { op: 'subtract', args: [node.args[1 - side], args[0]], value: 0 };
   }
-  return uses;
-}
-
-/** The passes that the results need, by node. Depth first, so that few values are live at once. */
-function schedule(graph: Graph, results: readonly number[]): Map<number, Pass> {
-  const uses = countUses(graph, results);
-  const opened = new Map<number, Pass>();
-  const ordered = new Map<number, Pass>();
-  const stack = [...results];
-  while (stack.length > 0) {
-    const id = stack.pop() as number;
-    let pass = opened.get(id);
-    if (pass) ordered.set(id, pass);
-    else if (graph.nodes[id].args.length > 0) {
-      pass = passFor(graph, uses, id);
-      opened.set(id, pass);
-      stack.push(id, ...[...pass.operands].reverse());
-    }
-  }
-  return ordered;
+  return node;
 }
 
 /**
- * Compiles the nodes `wanted` of a tree with `inputs` variables. Registers are given out from the last pass
- * to the first: one is free before the pass that writes it, so passes work in place, in the outputs too.
+ * The operations that the results need, depth first, so that few values are live at once. What leads to a maths
+ * function goes before what does not, which leaves the longest runs of arithmetic.
  */
-export function compile(tree: Tree, inputs: number, wanted: readonly number[]): Program {
-  const graph = new Graph();
-  const ids = graph.include(tree.nodes);
-  const results = wanted.map((id) => ids[id]);
-  const passes = [...schedule(graph, results)];
-  const assigned = new Map<number, number>();
-  for (const [i, id] of results.entries()) {
-    const needsCopy = graph.nodes[id].args.length === 0 || assigned.has(id);
-    // A copy has no node, so a negative number stands for it.
-    if (needsCopy) passes.push([-1 - i, simplePass(graph, 'copy', [id])]);
-    assigned.set(needsCopy ? -1 - i : id, inputs + i);
+function schedule(nodes: readonly Node[], results: readonly number[]): number[] {
+  const calls: number[] = [];
+  for (const { op, args } of nodes) {
+    let depth = 0;
+    for (const arg of args) depth = Math.max(depth, calls[arg]);
+    calls.push(args.length === 0 || isArithmetic(op as Op) ? depth : depth + 1);
   }
-
-  const free: number[] = [];
-  let temporaries = 0;
-  const registerOf = (id: number): number => {
-    const { op, value } = graph.nodes[id];
-    if (op === 'constant') return NO_REGISTER;
-    if (op === 'variable') return value;
-    if (!assigned.has(id)) assigned.set(id, free.pop() ?? inputs + results.length + temporaries++);
-    return assigned.get(id) as number;
+  const order: number[] = [];
+  const visits = new Uint8Array(nodes.length);
+  const stack: number[] = [];
+  const push = (ids: readonly number[]): void => {
+    const floor = stack.length;
+    for (let i = ids.length - 1; i >= 0; i--) {
+      const id = ids[i];
+      if (nodes[id].args.length === 0) continue;
+      let at = stack.length;
+      for (; at > floor && calls[stack[at - 1]] > calls[id]; at--) stack[at] = stack[at - 1];
+      stack[at] = id;
+    }
   };
-  const instructions = passes.reverse().map(([id, { op, shapes, operands, constants }]) => {
-    const out = assigned.get(id) as number;
-    free.push(out);
-    return { op, shapes, registers: [out, ...operands.map(registerOf)], constants };
-  });
-  const isConstant = results.every((id) => graph.known(id) !== undefined);
-  return { instructions: instructions.reverse(), temporaries, isConstant };
+  push(results);
+  while (stack.length > 0) {
+    const id = stack.pop() as number;
+    if (visits[id] === 1) order.push(id);
+    else if (visits[id] === 0) {
+      stack.push(id);
+      push(nodes[id].args);
+    } else continue;
+    visits[id]++;
+  }
+  return order;
 }
 
-/** The outputs must be distinct from the inputs, which are never overwritten. */
-export function bindProgram(
-  { instructions, temporaries }: Program,
-  workspace: Workspace,
-  inputs: readonly Block[],
-  outputs: readonly Block[],
-): Step {
-  return link(workspace, instructions, [...inputs, ...outputs, ...workspace.columns(temporaries)]);
+/**
+ * The program that computes `results`. Registers are given out from the last instruction to the first: one is free
+ * before the instruction that writes it, so instructions work in place, in the outputs too.
+ * @param scalarInputs for each variable, whether it is the same all through a block
+ */
+export function programOf(
+  graph: Graph,
+  results: readonly number[],
+  scalarInputs: readonly boolean[],
+): Program {
+  const nodes = graph.nodes.map((node) => withSubtraction(graph, node));
+  const isUniform: boolean[] = [];
+  for (const { op, args, value } of nodes) {
+    let uniform = op !== 'variable' || scalarInputs[value];
+    for (let i = 0; uniform && i < args.length; i++) uniform = isUniform[args[i]];
+    isUniform.push(uniform);
+  }
+  const needed = schedule(nodes, results);
+  const order = [...needed.filter((id) => isUniform[id]), ...needed.filter((id) => !isUniform[id])];
+
+  const inputs = scalarInputs.length;
+  const isScalar = [...scalarInputs, ...results.map(() => false)];
+  const registers = new Int32Array(nodes.length + results.length).fill(-1);
+  for (const [i, id] of results.entries()) {
+    const needsCopy = isUniform[id] || nodes[id].args.length === 0 || registers[id] >= 0;
+    if (needsCopy) order.push(nodes.push({ op: 'copy', args: [id], value: 0 }) - 1);
+    registers[needsCopy ? nodes.length - 1 : id] = inputs + i;
+  }
+
+  const constants = new Map<number, number>();
+  const free: number[] = [];
+  const registerOf = (id: number): number => {
+    const { op, value } = nodes[id];
+    if (op === 'variable') return value;
+    if (registers[id] >= 0) return registers[id];
+    const register = (isUniform[id] ? undefined : free.pop()) ?? isScalar.push(isUniform[id]) - 1;
+    if (op === 'constant') constants.set(register, value);
+    registers[id] = register;
+    return register;
+  };
+  const instructions = order.reverse().map((id): Instruction => {
+    const result = registers[id];
+    if (!isScalar[result]) free.push(result);
+    return { op: nodes[id].op as Op, result, operands: nodes[id].args.map(registerOf) };
+  });
+  return { instructions: instructions.reverse(), inputs, outputs: results.length, isScalar, constants };
+}
+
+/** Whether every output is a constant. */
+export function isConstant({ instructions, constants }: Program): boolean {
+  return instructions.every(({ operands }) => constants.has(operands[0]) && operands.length === 1);
+}
+
+/** Compiles the nodes `wanted` of a tree with `inputs` variables, of which `scalars` are the same all through a block. */
+export function compile(
+  tree: Tree,
+  inputs: number,
+  wanted: readonly number[],
+  scalars: ReadonlySet<number> = new Set(),
+): Executable {
+  const graph = new Graph();
+  const ids = graph.include(tree.nodes);
+  const scalarInputs: boolean[] = [];
+  for (let i = 0; i < inputs; i++) scalarInputs.push(scalars.has(i));
+  return new Executable(
+    programOf(
+      graph,
+      wanted.map((id) => ids[id]),
+      scalarInputs,
+    ),
+  );
 }

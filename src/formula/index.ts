@@ -1,9 +1,10 @@
+import { linkFunction } from '../engine/function-step.js';
 import { type Block, valueAt } from '../engine/memory.js';
-import { linkFunction, type Step } from '../engine/program.js';
+import type { Step } from '../engine/program.js';
 import type { Workspace } from '../engine/workspace.js';
 import { invalid } from '../validation/arguments.js';
 import { show, showPoint } from '../validation/messages.js';
-import { bindProgram, compile } from './compile.js';
+import { compile, isConstant } from './compile.js';
 import { type FormulaContext, readParams, readText } from './read.js';
 
 export type { Formula, FormulaContext, Params } from './read.js';
@@ -20,10 +21,10 @@ export interface CompiledFormula {
 
 function fromText(text: string, context: FormulaContext): CompiledFormula {
   const tree = readText(text, context);
-  const program = compile(tree, context.variables.length, [tree.result as number]);
+  const executable = compile(tree, context.variables.length, [tree.result as number]);
   return {
-    isConstant: program.isConstant,
-    bind: (workspace, inputs, output) => bindProgram(program, workspace, inputs, [output]),
+    isConstant: isConstant(executable.program),
+    bind: (workspace, inputs, output) => executable.bind(workspace, inputs, [output]),
   };
 }
 

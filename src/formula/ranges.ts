@@ -4,7 +4,7 @@
 import type { Block } from '../engine/memory.js';
 import type { Step } from '../engine/program.js';
 import type { Workspace } from '../engine/workspace.js';
-import { bindProgram, compile } from './compile.js';
+import { compile } from './compile.js';
 import { readText } from './read.js';
 import { NodeList, type Tree } from './tree.js';
 
@@ -151,8 +151,8 @@ export function compileRanges({ nodes, result }: Tree, dimension: number): Range
   }
   const { low, high, breaks = list.constant(0) } = ranges[result as number];
   const tree = { nodes: list.nodes, bindings: new Map(), result: high };
-  const program = compile(tree, 2 * dimension, [low, high, breaks]);
+  const executable = compile(tree, 2 * dimension, [low, high, breaks]);
   return {
-    bind: (workspace, lows, highs, outputs) => bindProgram(program, workspace, [...lows, ...highs], outputs),
+    bind: (workspace, lows, highs, outputs) => executable.bind(workspace, [...lows, ...highs], outputs),
   };
 }

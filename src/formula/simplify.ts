@@ -17,7 +17,8 @@ function hasExactReciprocal(value: number): boolean {
  * is the second argument of a sum or product.
  */
 export class Graph extends NodeList {
-  private readonly places = new Map<string, number>();
+  private readonly places = new Map<string | number, number>();
+  private readonly constants = new Map<string | number, number>();
 
   /** Adds the nodes of a tree, and returns where each has gone. */
   include(nodes: readonly Node[]): number[] {
@@ -32,19 +33,29 @@ export class Graph extends NodeList {
 
   override append(node: Node): number {
     const { op, args, value } = node;
-    let key = Object.is(value, -0) ? '-0' : op + value;
-    for (const arg of args) key += ` ${arg}`;
-    if (!this.places.has(key)) this.places.set(key, super.append(node));
-    return this.places.get(key) as number;
+    // A Map takes -0 for 0. A sum or product, the commonest, needs no text for its key.
+    const isCommon = op === 'add' || op === 'multiply';
+    const places = op === 'constant' ? this.constants : this.places;
+    let key: string | number;
+    if (op === 'constant') key = Object.is(value, -0) ? '-0' : value;
+    else if (isCommon && (args[0] | args[1]) < 16_384)
+      key = (args[0] << 15) | (args[1] << 1) | (op === 'add' ? 1 : 0);
+    else key = `${op}${value} ${args}`;
+    let place = places.get(key);
+    if (place === undefined) {
+      place = super.append(node);
+      places.set(key, place);
+    }
+    return place;
   }
 
   override apply(op: Operation, ...args: number[]): number {
-    const [a, b] = args;
+    const { 0: a, 1: b } = args;
     if (op === 'negate') return this.scale(a, -1);
     if (op === 'subtract') return this.apply('add', a, this.scale(b, -1));
     if (op === 'add' || op === 'multiply') {
-      const rank = (id: number) => (this.known(id) === undefined ? id : Infinity);
-      if (rank(a) > rank(b)) args.reverse();
+      const isSwapped = this.known(b) === undefined && (a > b || this.known(a) !== undefined);
+      if (isSwapped) args.reverse();
     }
     const values = args.map((id) => this.known(id));
     // Powers are rewritten before they are folded, so that 1.1^3 has the bits of x^3 at 1.1.
@@ -54,11 +65,11 @@ export class Graph extends NodeList {
     return this.rewrite(op, args, values) ?? super.apply(op, ...args);
   }
 
-  /** A node as `[x, k]`, where it is x `op` k for a constant k; else with the k that changes nothing. */
-  split(id: number, op: 'add' | 'multiply'): [number, number] {
-    const node = this.nodes[id];
-    const k = node.op === op ? this.known(node.args[1]) : undefined;
-    return k === undefined ? [id, op === 'add' ? -0 : 1] : [node.args[0], k];
+  /** A node as x times a constant k, which may be 1. */
+  private factored(id: number): { x: number; k: number } {
+    const { op, args } = this.nodes[id];
+    const k = op === 'multiply' ? this.known(args[1]) : undefined;
+    return k === undefined ? { x: id, k: 1 } : { x: args[0], k };
   }
 
   private scale(id: number, factor: number): number {
@@ -73,13 +84,15 @@ export class Graph extends NodeList {
     return this.apply('multiply', this.power(x, n >> 1) as number, this.power(x, n - (n >> 1)) as number);
   }
 
-  private rewrite(op: Operation, [a, b, c]: number[], [test, k]: (number | undefined)[]): number | undefined {
+  private rewrite(op: Operation, args: number[], values: (number | undefined)[]): number | undefined {
+    const { 0: a, 1: b, 2: c } = args;
+    const { 0: test, 1: k } = values;
     if (op === 'ifelse' && test !== undefined) return Number.isNaN(test) ? a : test ? b : c;
     if (op === 'add') return Object.is(k, -0) ? a : undefined;
     if (op !== 'multiply' && op !== 'divide') return undefined;
-    const [x, factor] = this.split(a, 'multiply');
+    const { x, k: factor } = this.factored(a);
     if (k === undefined) {
-      const [y, other] = this.split(b, 'multiply');
+      const { x: y, k: other } = this.factored(b);
       const isSignedSquare = op === 'multiply' && x === y && Math.min(factor, other) === -1;
       if (!isSignedSquare || Math.abs(factor) !== Math.abs(other)) return undefined;
       return this.scale(this.apply(op, x, x), factor * other);

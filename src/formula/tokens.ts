@@ -25,19 +25,19 @@ const SPELLINGS = /* @__PURE__ */ new Map(Object.entries({
   '&': '&&', '∧': '&&', and: '&&', '|': '||', '∨': '||', or: '||', '¬': '!', '~': '!', not: 'not',
 }));
 
+const WIDE = /[^\t-~]/;
 const patterns: RegExp[] = [];
 
 /** Unicode's classes are slow to compile, so only text that needs them pays for them. */
-function patternFor(text: string): RegExp {
-  const wide = /[^\t-~]/.test(text);
+function patternFor(wide: boolean): RegExp {
   const name = wide ? NAME : ASCII_NAME;
-  patterns[+wide] ??= new RegExp(`(${NUMBER})|(${name})|([⁺⁻]?[⁰¹²³⁴-⁹]+)|${SPACE}|(${SYMBOL})`, 'gu');
+  patterns[+wide] ??= new RegExp(` *(?:(${NUMBER})|(${name})|([⁺⁻]?[⁰¹²³⁴-⁹]+)|${SPACE}|(${SYMBOL}))`, 'gu');
   return patterns[+wide];
 }
 
 /** One spelling for names that look alike, such as the micro sign and mu, or x and a PDF's italic x. */
 export function normalName(name: string): string {
-  return name.normalize('NFKC');
+  return WIDE.test(name) ? name.normalize('NFKC') : name;
 }
 
 /** The one of `names` that `name` spells, exactly if one does; else `name` itself. */
@@ -45,15 +45,16 @@ export function spellingAmong(names: readonly string[], name: string): string {
   return names.includes(name) ? name : (names.find((own) => normalName(own) === normalName(name)) ?? name);
 }
 
-function spell(kind: Token['kind'], text: string): string {
-  if (kind === 'symbol') return text;
+function spell(kind: Token['kind'], text: string, wide: boolean): string {
+  if (kind === 'symbol' || (!wide && (kind === 'name' || !/[_L]/.test(text)))) return text;
   return kind === 'name' ? normalName(text) : text.normalize('NFKC').replace('−', '-').replace(/[_L]/g, '');
 }
 
 /** Any character that belongs to no other token is a symbol, for the parser to refuse. */
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
-  const pattern = patternFor(text);
+  const wide = WIDE.test(text);
+  const pattern = patternFor(wide);
   let startsLine = false;
   let end = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
@@ -63,19 +64,27 @@ export function tokenize(text: string): Token[] {
       startsLine ||= LINE_BREAK.test(match[0]);
       continue;
     }
-    const symbol = SPELLINGS.get(match[0]);
+    const found = match[group];
+    const symbol = group === 1 ? undefined : SPELLINGS.get(found);
     const kind = symbol ? 'symbol' : KINDS[group - 1];
     end = pattern.lastIndex;
-    tokens.push({ kind, text: symbol ?? spell(kind, match[0]), start: match.index, end, startsLine });
+    tokens.push({
+      kind,
+      text: symbol ?? spell(kind, found, wide),
+      start: end - found.length,
+      end,
+      startsLine,
+    });
     startsLine = false;
     // The parser stops at a comment that is never closed; seeking the end of each later one is quadratic.
-    if (match[0] === '/*') pattern.lastIndex = text.length;
+    if (found === '/*') pattern.lastIndex = text.length;
   }
   tokens.push({ kind: 'end', text: '', start: end, end, startsLine });
   return tokens;
 }
 
 export function isName(text: string): boolean {
+  if (/^[A-Za-z_]\w*$/.test(text)) return !SPELLINGS.has(text);
   const [{ kind, start, end }] = tokenize(text);
   return kind === 'name' && end - start === text.length;
 }

@@ -1,6 +1,6 @@
-import type { Primitive } from '../engine/program.js';
+import type { Op } from '../compiler/program.js';
 
-export type Operation = Primitive | 'subtract' | 'negate';
+export type Operation = Op | 'negate';
 
 /** A node names its arguments by their places in the list of nodes, which all come before its own. */
 export interface Node {

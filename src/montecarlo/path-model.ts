@@ -2,10 +2,11 @@
 import { BLOCK, type Block, valueAt } from '../engine/memory.js';
 import { fillBlock, writeBlock } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
-import { bindProgram, compile } from '../formula/compile.js';
+import { compile } from '../formula/compile.js';
 import { compileFormula, type Formula, type FormulaContext, type Params } from '../formula/index.js';
 import { readText } from '../formula/read.js';
-import { normalName, spellingAmong, tokenize } from '../formula/tokens.js';
+import { normalName, spellingAmong } from '../formula/tokens.js';
+import type { Node } from '../formula/tree.js';
 import { Sampler, type Step } from '../rng/sampler.js';
 import { showRow, VariableSet, type Variables } from '../sampling/variables.js';
 import {
@@ -38,6 +39,7 @@ export interface PathModel<Value extends Formula | readonly Formula[] = Formula 
 }
 
 const CALLER = 'simulate';
+const MOST_PASSES = 32;
 const STEPS: Constraint = {
   allowed: 'a whole number from 1 to 1e7',
   holds: (steps) => Number.isInteger(steps) && steps >= 1 && steps <= 1e7,
@@ -46,20 +48,41 @@ const STEPS: Constraint = {
 /** Links a step to the blocks of the state, noise and time, and to those of the next state. */
 type Update = (workspace: Workspace, inputs: readonly Block[], next: readonly Block[]) => Step;
 
-/** Whether a step's text uses `t`, and nothing else has that name. */
-function readsTime(text: string, taken: readonly string[]): boolean {
-  return !taken.map(normalName).includes('t') && tokenize(text).some((token) => token.text === 't');
-}
-
 /** A name that is bound in vain is most often a mistyped name of the state, which then never moves. */
 function unreadWarning(name: string, state: readonly string[]): string {
   return `The step gives ${show(name)} a value that is never read, and is not kept in the state (${state.join(', ')}).${suggestion(name, state)}`;
+}
+
+/**
+ * The inputs of a step that are the same on all paths at every step: the time, and the states that no noise reaches.
+ * @param next the node of each state's next value
+ */
+function sharedByAllPaths(
+  nodes: readonly Node[],
+  next: readonly number[],
+  atFirst: readonly number[],
+): Set<number> {
+  const shared = new Set(atFirst);
+  const varies = new Uint8Array(nodes.length);
+  // Noise spreads to one more state in each pass. A chain too long to follow is taken to reach them all.
+  for (let pass = 0; pass < MOST_PASSES; pass++) {
+    for (let id = 0; id < nodes.length; id++) {
+      const { op, args, value } = nodes[id];
+      if (op === 'variable' && !shared.has(value)) varies[id] = 1;
+      for (const arg of args) varies[id] |= varies[arg];
+    }
+    const { size } = shared;
+    for (let state = 0; state < next.length; state++) if (varies[next[state]]) shared.delete(state);
+    if (shared.size === size) return shared;
+  }
+  return new Set(atFirst.filter((input) => input >= next.length));
 }
 
 function updateFromText(
   text: string,
   names: readonly string[],
   context: FormulaContext,
+  sharedAtFirst: readonly number[],
 ): { update: Update; warnings: string[] } {
   const tree = readText(text, context, false);
   const bound = names.map((name) => tree.bindings.get(normalName(name)));
@@ -77,10 +100,11 @@ function updateFromText(
   const wanted = isBare
     ? [tree.result as number]
     : bound.map((id, i) => id ?? nodes.push({ op: 'variable', args: [], value: i }) - 1);
-  const program = compile({ ...tree, nodes }, context.variables.length, wanted);
+  const sharedInputs = sharedByAllPaths(nodes, wanted, sharedAtFirst);
+  const executable = compile({ ...tree, nodes }, context.variables.length, wanted, sharedInputs);
   const kept = isBare ? [] : names.map(normalName);
   return {
-    update: (workspace, inputs, next) => bindProgram(program, workspace, inputs, next),
+    update: (workspace, inputs, next) => executable.bind(workspace, inputs, next),
     warnings: [...tree.unread]
       .filter((name) => !kept.includes(name))
       .map((name) => unreadWarning(name, names)),
@@ -139,6 +163,7 @@ export class Paths implements Domain {
   private readonly randomStarts: VariableSet | undefined;
   private readonly noise: VariableSet;
   private readonly hasTime: boolean;
+  private readonly isText: boolean;
   private readonly update: Update;
 
   constructor(model: PathModel, params: Params | undefined) {
@@ -161,11 +186,13 @@ export class Paths implements Domain {
       { variables: this.noise, times: this.steps },
     ];
     const own = [...this.names, ...this.noise.names];
-    this.hasTime = typeof step !== 'string' || readsTime(step, [...own, ...Object.keys(params ?? {})]);
+    this.isText = typeof step === 'string';
+    this.hasTime = !this.isText || ![...own, ...Object.keys(params ?? {})].map(normalName).includes('t');
     const context = { caller: CALLER, name: 'step', variables: this.hasTime ? [...own, 't'] : own, params };
     if (typeof step !== 'string' && typeof step !== 'function') compileFormula(step, context);
     if (typeof step === 'string') {
-      const { update, warnings } = updateFromText(step, this.names, context);
+      const fixed = this.starts.flatMap((start, j) => (typeof start === 'number' ? [j] : []));
+      const { update, warnings } = updateFromText(step, this.names, context, [...fixed, own.length]);
       this.update = update;
       this.warnings = warnings;
     } else this.update = updateFromFunction(step, this.names, context);
@@ -198,6 +225,7 @@ export class Paths implements Domain {
         first.filter((_, j) => starts[j] instanceof Sampler),
       );
     const drawNoise = supply.open(this.noise, noise);
+    const { isText } = this;
     return (count) => {
       starts.forEach((start, j) => {
         if (typeof start === 'number') fillBlock(first[j], start, count);
@@ -206,7 +234,7 @@ export class Paths implements Domain {
       watch?.(first, 0);
       for (let t = 1; t <= steps; t++) {
         drawNoise(count);
-        if (hasTime) fillBlock(time[0], t, count);
+        if (hasTime) fillBlock(time[0], t, isText ? 1 : count);
         updates[(steps - t) % 2](count);
         watch?.(states[(steps - t) % 2], t);
       }

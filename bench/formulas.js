@@ -1,0 +1,68 @@
+// Races this build's formulas against another build's: `node bench/formulas.js OTHER/dist/index.js [part of a name ...]`.
+import { execFileSync } from 'node:child_process';
+import { resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { FORMULA_CASES } from './formula-cases.js';
+import { median } from './statistics.js';
+
+const ROUNDS = Number(process.env.ROUNDS ?? 9);
+const OURS = new URL('../dist/index.js', import.meta.url).href;
+
+/** @param {() => void} work @param {number} calls @returns {number} milliseconds a call */
+function time(work, calls) {
+  const start = performance.now();
+  for (let i = 0; i < calls; i++) work();
+  return (performance.now() - start) / calls;
+}
+
+/** @param {(side: number) => number} measure @returns {number} the median of the other's time over ours */
+function race(measure) {
+  const ratios = Array.from({ length: ROUNDS }, (_, round) => {
+    const times = [];
+    for (const side of round % 2 ? [0, 1] : [1, 0]) times[side] = measure(side);
+    return times[1] / times[0];
+  });
+  return median(ratios);
+}
+
+/** @param {string[]} builds @param {string} name @returns {Promise<Record<string, () => number>>} */
+async function contests(builds, name) {
+  const packages = await Promise.all(builds.map((build) => import(build)));
+  const run = FORMULA_CASES[name];
+  const [ours, theirs] = packages.map((variates) => run(variates, 3).value);
+  if (ours !== theirs) throw new Error(`${name}: ${ours} is not ${theirs}.`);
+  const warm = (scale, calls) => () => race((side) => time(() => run(packages[side], scale), calls));
+  const cold = (scale) => () =>
+    race((side) =>
+      Number(
+        execFileSync(process.execPath, [fileURLToPath(import.meta.url), '--cold', builds[side], name, scale]),
+      ),
+    );
+  return { warm: warm(3, 1), 'n = 100': warm(1e-4, 300), 'cold, 10^6': cold(1), 'cold, 10^7': cold(10) };
+}
+
+const [first, ...rest] = process.argv.slice(2);
+if (first === '--cold') {
+  const [build, name, scale] = rest;
+  const variates = await import(build);
+  console.log(time(() => FORMULA_CASES[name](variates, Number(scale)), 1));
+} else if (first === undefined) {
+  console.error('Give the dist/index.js of the build to race against.');
+  process.exitCode = 2;
+} else {
+  const wanted = (name) => rest.length === 0 || rest.some((part) => name.includes(part));
+  const columns = process.env.COLUMNS_WANTED?.split(';');
+  const table = {};
+  for (const name of Object.keys(FORMULA_CASES).filter(wanted)) {
+    const all = Object.entries(await contests([OURS, pathToFileURL(resolve(first)).href], name));
+    const chosen = all.filter(([title]) => columns?.includes(title) ?? true);
+    table[name] = Object.fromEntries(chosen.map(([title, contest]) => [title, +contest().toFixed(2)]));
+  }
+  const rows = Object.values(table);
+  const geometricMean = (title) =>
+    Math.exp(rows.reduce((sum, row) => sum + Math.log(row[title]), 0) / rows.length);
+  table['geometric mean'] = Object.fromEntries(
+    Object.keys(rows[0]).map((title) => [title, +geometricMean(title).toFixed(2)]),
+  );
+  console.table(table);
+}
