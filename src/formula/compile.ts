@@ -8,9 +8,8 @@ import type { Node, Tree } from './tree.js';
 function withSubtraction(graph: Graph, node: Node): Node {
   if (node.op !== 'add') return node;
   for (let side = 1; side >= 0; side--) {
-    const { op, args } = graph.nodes[node.args[side]];
-    if (op === 'multiply' && graph.known(args[1]) === -1)
-      return { op: 'subtract', args: [node.args[1 - side], args[0]], value: 0 };
+    const x = graph.negated(node.args[side]);
+    if (x !== undefined) return { op: 'subtract', args: [node.args[1 - side], x], value: 0 };
   }
   return node;
 }

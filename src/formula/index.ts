@@ -1,17 +1,21 @@
 import { linkFunction } from '../engine/function-step.js';
 import { type Block, valueAt } from '../engine/memory.js';
-import type { Step } from '../engine/program.js';
+import { Executable, type Step } from '../engine/program.js';
 import type { Workspace } from '../engine/workspace.js';
 import { invalid } from '../validation/arguments.js';
 import { show, showPoint } from '../validation/messages.js';
-import { compile, isConstant } from './compile.js';
+import { isConstant, programOf } from './compile.js';
 import { type FormulaContext, readParams, readText } from './read.js';
+import { Graph } from './simplify.js';
+import type { Tree } from './tree.js';
 
 export type { Formula, FormulaContext, Params } from './read.js';
 
 export interface CompiledFormula {
   /** True for text that depends on no variable; false for functions. */
   readonly isConstant: boolean;
+  /** For text: as it was parsed, and simplified to the node `result` of `graph`. */
+  readonly parsed?: { readonly tree: Tree; readonly graph: Graph; readonly result: number };
   /**
    * Links it to blocks; the step computes the first `count` values, at most BLOCK, of `output`.
    * The inputs are never overwritten, and `output` must be distinct from them.
@@ -21,8 +25,17 @@ export interface CompiledFormula {
 
 function fromText(text: string, context: FormulaContext): CompiledFormula {
   const tree = readText(text, context);
-  const executable = compile(tree, context.variables.length, [tree.result as number]);
+  const graph = new Graph();
+  const result = graph.include(tree.nodes)[tree.result as number];
+  const executable = new Executable(
+    programOf(
+      graph,
+      [result],
+      context.variables.map(() => false),
+    ),
+  );
   return {
+    parsed: { tree, graph, result },
     isConstant: isConstant(executable.program),
     bind: (workspace, inputs, output) => executable.bind(workspace, inputs, [output]),
   };

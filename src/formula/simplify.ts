@@ -65,6 +65,12 @@ export class Graph extends NodeList {
     return this.rewrite(op, args, values) ?? super.apply(op, ...args);
   }
 
+  /** The x of a node that is -x. */
+  negated(id: number): number | undefined {
+    const { op, args } = this.nodes[id];
+    return op === 'multiply' && this.known(args[1]) === -1 ? args[0] : undefined;
+  }
+
   /** A node as x times a constant k, which may be 1. */
   private factored(id: number): { x: number; k: number } {
     const { op, args } = this.nodes[id];

@@ -1,9 +1,12 @@
 // What the text of a formula says of its values, before any is computed.
+
+import type { Op } from '../compiler/program.js';
 import { valueAt, view } from '../engine/memory.js';
-import { evaluate, type Primitive } from '../engine/program.js';
+import { evaluate } from '../engine/program.js';
 import { withWorkspace } from '../engine/workspace.js';
+import type { CompiledFormula } from '../formula/index.js';
 import { compileRanges } from '../formula/ranges.js';
-import { Graph } from '../formula/simplify.js';
+import type { Graph } from '../formula/simplify.js';
 import type { Node, Tree } from '../formula/tree.js';
 import { type Interval, REAL_LINE } from '../rng/sampler.js';
 
@@ -40,21 +43,22 @@ export class FormulaBounds {
   readonly range: Interval;
   /** Whether the formula has cases, so that it can differ in a region that no point has reached. */
   readonly isPiecewise: boolean;
-  private readonly graph = new Graph();
+  private readonly graph: Graph;
+  private readonly tree: Tree;
   private narrowed: Interval | undefined;
 
   /** @param supports gives an interval for each variable */
   constructor(
-    private readonly tree: Tree,
+    { tree, graph, result }: NonNullable<CompiledFormula['parsed']>,
     private readonly supports: () => readonly Interval[],
   ) {
-    const { graph } = this;
-    const result = graph.include(tree.nodes)[tree.result as number];
+    this.tree = tree;
+    this.graph = graph;
     const ranges: Interval[] = [];
     const haveCases: boolean[] = [];
     for (const node of graph.nodes) {
       const { op, args } = node;
-      const isCancelled = op === 'add' && graph.split(args[1], 'multiply').join() === `${args[0]},-1`;
+      const isCancelled = op === 'add' && graph.negated(args[1]) === args[0];
       const operands = args.map((id) => ranges[id]);
       const [low, high] = isCancelled ? [0, 0] : rangeOf(node, operands);
       ranges.push(low <= high ? [low, high] : REAL_LINE);
@@ -103,7 +107,7 @@ export class FormulaBounds {
       const at = (id: number): number => {
         const { op, args, value } = nodes[id];
         if (op === 'constant') return value;
-        known[id] ??= op === 'variable' ? point[value] : evaluate(op as Primitive, args.map(at));
+        known[id] ??= op === 'variable' ? point[value] : evaluate(op as Op, args.map(at));
         return known[id];
       };
       return at;

@@ -4,7 +4,6 @@ import type { Block } from '../engine/memory.js';
 import type { MomentShape } from '../engine/moments.js';
 import type { Workspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula, type FormulaContext, type Params } from '../formula/index.js';
-import { readText } from '../formula/read.js';
 import { REAL_LINE, type Step } from '../rng/sampler.js';
 import { inSequence } from '../sampling/variables.js';
 import { checkNumber, checkOptions, FINITE, invalid } from '../validation/arguments.js';
@@ -105,11 +104,11 @@ export class Integrands {
 
   /** What an integrand's text says of its values; nothing for a function. */
   boundsOf(i: number): FormulaBounds | undefined {
-    const { name, source } = this.columns[i];
-    if (typeof source !== 'string') return undefined;
+    const { parsed } = this.columns[i].formula;
+    if (!parsed) return undefined;
     const { domain } = this;
     this.bounds[i] ??= new FormulaBounds(
-      readText(source, this.contextOf(name)),
+      parsed,
       () => lawsOfCoordinates(domain)?.map(({ support }) => support) ?? domain.names.map(() => REAL_LINE),
     );
     return this.bounds[i];
