@@ -109,6 +109,24 @@ describe('options that would be ignored', () => {
     for (const [f, ...args] of calls) expect(() => f(...args, { seed: 1 })).toThrow(/extra argument/);
   });
 
+  it('are refused by the estimators, the searches and the processes', () => {
+    const rng = createRng(1);
+    const target = { density: 'x', proposal: uniform() };
+    const calls = [
+      [variates.expectation, 'x', { x: normal() }, {}],
+      [variates.integrate, 'x', { x: [0, 1] }, {}],
+      [variates.sobol, { dimensions: 1 }],
+      [(...args) => variates.sobol({ dimensions: 1 }).sample(...args), 4],
+      [variates.rejection, target],
+      [(...args) => variates.rejection(target).run(...args), rng, 4],
+      [variates.fromDensity, { density: 'exp(-x^2)' }],
+      [variates.poissonProcess, rng, { rate: 1, until: 1 }],
+      [variates.randomWalk, rng, { steps: 3 }],
+      [variates.brownianMotion, rng, { steps: 3 }],
+    ];
+    for (const [f, ...args] of calls) expect(() => f(...args, { seed: 1 })).toThrow(/extra argument/);
+  });
+
   it('are refused by a pool', async () => {
     const pool = createPool({ threads: 1 });
     onTestFinished(() => pool.close());

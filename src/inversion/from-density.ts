@@ -4,7 +4,7 @@ import { type CompiledFormula, compileFormula, type Formula, type Params } from 
 import { treeOf } from '../formula/jumps.js';
 import { quadrature } from '../numerics/quadrature.js';
 import { type Interval, REAL_LINE } from '../rng/sampler.js';
-import { checkEach, checkOptions, invalid } from '../validation/arguments.js';
+import { checkEach, checkOptions, type Ignored, invalid } from '../validation/arguments.js';
 import { cutsOf, landmarksOf } from './grid.js';
 import { InvertedDistribution } from './inverted.js';
 import type { MassTable } from './mass-table.js';
@@ -130,8 +130,8 @@ function checkCenters(center: unknown, [low, high]: Interval): number[] {
  * @example
  * rng.sample(fromDensity({ density: 'x * (1 - x)^2', support: [0, 1] }), 1000);
  */
-export function fromDensity(options: FromDensityOptions): InvertedDistribution {
-  checkOptions(CALLER, options, ['density', 'logDensity', 'support', 'center', 'params']);
+export function fromDensity(options: FromDensityOptions, extra?: Ignored): InvertedDistribution {
+  checkOptions(CALLER, options, ['density', 'logDensity', 'support', 'center', 'params'], extra);
   const name = chooseFormula(CALLER, options, ['density', 'logDensity']);
   const { support: ends = REAL_LINE, center: centers = [], params } = options;
   const support = checkSupport(CALLER, ends);

@@ -1,7 +1,7 @@
 import type { Formula } from '../formula/index.js';
 import type { DensityFormula } from '../sampling/target.js';
 import { VariableSet, type Variables } from '../sampling/variables.js';
-import { checkBoolean } from '../validation/arguments.js';
+import { checkBoolean, checkNoMoreOptions } from '../validation/arguments.js';
 import type { Domain } from './domain.js';
 import type { Estimate, Estimates } from './estimate.js';
 import { plainDomain, proposedDomain, targetDomain } from './importance.js';
@@ -62,6 +62,8 @@ export function expectation(
   f: unknown,
   variables: Variables,
   options: ExpectationOptions = {},
+  extra?: unknown,
 ): Estimate | Estimates {
+  checkNoMoreOptions('expectation', extra);
   return runToEnd(planExpectation(f, variables, options), options);
 }

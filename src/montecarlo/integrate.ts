@@ -1,5 +1,6 @@
 import type { Formula } from '../formula/index.js';
 import type { Variables } from '../sampling/variables.js';
+import { checkNoMoreOptions } from '../validation/arguments.js';
 import type { Estimate, Estimates } from './estimate.js';
 import { Job } from './job.js';
 import { type EstimatorOptions, readSettings } from './options.js';
@@ -24,6 +25,12 @@ export function planIntegral(f: unknown, bounds: unknown, options: IntegrateOpti
  */
 export function integrate(f: Formula, bounds: Bounds, options?: IntegrateOptions): Estimate;
 export function integrate(f: readonly Formula[], bounds: Bounds, options?: IntegrateOptions): Estimates;
-export function integrate(f: unknown, bounds: Bounds, options: IntegrateOptions = {}): Estimate | Estimates {
+export function integrate(
+  f: unknown,
+  bounds: Bounds,
+  options: IntegrateOptions = {},
+  extra?: unknown,
+): Estimate | Estimates {
+  checkNoMoreOptions('integrate', extra);
   return runToEnd(planIntegral(f, bounds, options), options);
 }

@@ -8,8 +8,10 @@ import { allocateRows, copyRows, interleave } from '../rng/rows.js';
 import {
   type Constraint,
   checkBoolean,
+  checkNoMoreOptions,
   checkNumber,
   checkOptions,
+  type Ignored,
   invalid,
 } from '../validation/arguments.js';
 import { readRng, type SeedOptions, takeKey } from './options.js';
@@ -97,7 +99,8 @@ export class Sobol {
   }
 
   /** The next `n` points, inside (0, 1), as rows one after another. They are most even in powers of 2. */
-  sample(n: number): Float64Array {
+  sample(n: number, extra?: Ignored): Float64Array {
+    checkNoMoreOptions('sobol.sample', extra, 'Options go to sobol.');
     const out = allocateRows('sobol.sample', n, this.dimensions);
     if (this.index + n > SOBOL_POINTS) {
       throw invalid(
@@ -136,8 +139,8 @@ export class Sobol {
  * @example
  * sobol({ dimensions: 2, seed: 1 }).sample(1024);
  */
-export function sobol(options: SobolOptions): Sobol {
-  checkOptions('sobol', options, ['dimensions', 'seed', 'rng', 'scramble']);
+export function sobol(options: SobolOptions, extra?: Ignored): Sobol {
+  checkOptions('sobol', options, ['dimensions', 'seed', 'rng', 'scramble'], extra);
   const dimensions = checkNumber('sobol', 'dimensions', options.dimensions, DIMENSIONS);
   const isScrambled = checkBoolean('sobol', 'scramble', options.scramble ?? true);
   return new Sobol(dimensions, isScrambled ? takeKey(readRng('sobol', options)) : undefined);

@@ -12,6 +12,7 @@ import {
   checkOptions,
   FINITE_NON_NEGATIVE,
   FINITE_POSITIVE,
+  type Ignored,
 } from '../validation/arguments.js';
 import type { CumulativeRate } from './cumulative-rate.js';
 import { CALLER, LAST_TIME, MOST_EVENTS, VaryingRate } from './thinning.js';
@@ -156,9 +157,9 @@ function withMargin(mean: number): number {
  * poissonProcess(rng, { rate: 2, until: 100 });
  * poissonProcess(rng, { rate: '3 * cos(t)^2', count: 50 });
  */
-export function poissonProcess(rng: Rng, options: PoissonProcessOptions): Float64Array {
+export function poissonProcess(rng: Rng, options: PoissonProcessOptions, extra?: Ignored): Float64Array {
   const { source } = checkRng(CALLER, rng);
-  checkOptions(CALLER, options, ['rate', 'until', 'count', 'bound', 'params']);
+  checkOptions(CALLER, options, ['rate', 'until', 'count', 'bound', 'params'], extra);
   const { rate, params } = options;
   if (options.until === undefined && options.count === undefined)
     throw new TypeError(`${CALLER}: give until, count or both.`);

@@ -13,6 +13,7 @@ import {
   FINITE,
   FINITE_NON_NEGATIVE,
   FINITE_POSITIVE,
+  type Ignored,
 } from '../validation/arguments.js';
 
 export interface RandomWalkOptions {
@@ -71,10 +72,10 @@ function walk(
  * @example
  * randomWalk(rng, { steps: 1000, prob: 0.55 });
  */
-export function randomWalk(rng: Rng, options: RandomWalkOptions): Float64Array {
+export function randomWalk(rng: Rng, options: RandomWalkOptions, extra?: Ignored): Float64Array {
   const caller = 'randomWalk';
   checkRng(caller, rng);
-  checkOptions(caller, options, ['steps', 'prob', 'start']);
+  checkOptions(caller, options, ['steps', 'prob', 'start'], extra);
   const { prob = 0.5, start = 0 } = options;
   const steps = checkNumber(caller, 'steps', options.steps, STEPS);
   return walk(
@@ -94,10 +95,10 @@ export function randomWalk(rng: Rng, options: RandomWalkOptions): Float64Array {
  * @example
  * brownianMotion(rng, { steps: 252, drift: 0.05, volatility: 0.2 });
  */
-export function brownianMotion(rng: Rng, options: BrownianMotionOptions): Float64Array {
+export function brownianMotion(rng: Rng, options: BrownianMotionOptions, extra?: Ignored): Float64Array {
   const caller = 'brownianMotion';
   checkRng(caller, rng);
-  checkOptions(caller, options, ['steps', 'until', 'drift', 'volatility', 'start']);
+  checkOptions(caller, options, ['steps', 'until', 'drift', 'volatility', 'start'], extra);
   const { until = 1, drift = 0, volatility = 1, start = 0 } = options;
   const steps = checkNumber(caller, 'steps', options.steps, STEPS);
   const interval = checkNumber(caller, 'until', until, FINITE_POSITIVE) / steps;

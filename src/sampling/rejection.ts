@@ -5,7 +5,14 @@ import { type Workspace, withWorkspace } from '../engine/workspace.js';
 import { checkRng, createRng, type Rng } from '../rng/rng.js';
 import { allocateRows, copyRows, interleave } from '../rng/rows.js';
 import { type Draw, Sampler, type Step } from '../rng/sampler.js';
-import { checkNumber, checkOptions, FINITE, FINITE_POSITIVE } from '../validation/arguments.js';
+import {
+  checkNoMoreOptions,
+  checkNumber,
+  checkOptions,
+  FINITE,
+  FINITE_POSITIVE,
+  type Ignored,
+} from '../validation/arguments.js';
 import { showPoint } from '../validation/messages.js';
 import { findBound, LOWEST_RATE } from './find-bound.js';
 import { Batches, Envelope } from './rejection-batches.js';
@@ -96,7 +103,8 @@ export class RejectionSampler<Value extends Draw = Draw> extends Sampler<Value> 
   }
 
   /** The values of `rng.sample(this, n)`, with what they cost. */
-  run(rng: Rng, n: number): RejectionRun {
+  run(rng: Rng, n: number, extra?: Ignored): RejectionRun {
+    checkNoMoreOptions('rejection.run', extra, 'Options go to rejection.');
     const { source } = checkRng('rejection.run', rng);
     const values = allocateRows('rejection.run', n, this.dimension);
     return withWorkspace((workspace) => {
@@ -138,6 +146,7 @@ export class RejectionSampler<Value extends Draw = Draw> extends Sampler<Value> 
  */
 export function rejection(options: RejectionOptions<Sampler<number>>): RejectionSampler<number>;
 export function rejection(options: RejectionOptions): RejectionSampler;
-export function rejection(options: RejectionOptions): RejectionSampler {
+export function rejection(options: RejectionOptions, extra?: unknown): RejectionSampler {
+  checkNoMoreOptions('rejection', extra);
   return new RejectionSampler(options);
 }

@@ -124,7 +124,7 @@ function depletion(weights: Float64Array, total: number, effective: number, n: n
   return n - 1 > effective / 2 ? 1 : ((n - 1) * spread) / (4 * total);
 }
 
-function doubts(
+function warningsOf(
   logWeights: Float64Array,
   total: number,
   effective: number,
@@ -195,6 +195,6 @@ export function importanceResample(rng: Rng, options: ResampleOptions, extra?: I
   return {
     values,
     effectiveSampleSize,
-    warnings: doubts(logWeights, total, effectiveSampleSize, n, isDepleted),
+    warnings: warningsOf(logWeights, total, effectiveSampleSize, n, isDepleted),
   };
 }
