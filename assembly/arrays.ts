@@ -1,9 +1,9 @@
 // Moving, checking and converting blocks.
-import { bytesOf } from './block';
+import { Block, bytesOf } from './block';
 import { add, div, mul, mulAdd, splat } from './lanes';
 
 /** out = scale * x + shift. */
-export function affineBlock(out: usize, x: usize, count: i32, scale: f64, shift: f64): void {
+export function affineBlock(out: Block, x: Block, count: i32, scale: f64, shift: f64): void {
   const scales = splat(scale);
   const shifts = splat(shift);
   for (const end = x + bytesOf(count); x < end; x += 64, out += 64) {
@@ -14,14 +14,14 @@ export function affineBlock(out: usize, x: usize, count: i32, scale: f64, shift:
   }
 }
 
-export function multiplyBlocks(out: usize, x: usize, y: usize, count: i32): void {
+export function multiplyBlocks(out: Block, x: Block, y: Block, count: i32): void {
   for (const end = x + bytesOf(count); x < end; x += 32, y += 32, out += 32) {
     v128.store(out, mul(v128.load(x), v128.load(y)));
     v128.store(out, mul(v128.load(x, 16), v128.load(y, 16)), 16);
   }
 }
 
-export function divideBlocks(out: usize, x: usize, y: usize, count: i32): void {
+export function divideBlocks(out: Block, x: Block, y: Block, count: i32): void {
   for (let i: usize = 0; i < bytesOf(count); i += 16)
     v128.store(out + i, div(v128.load(x + i), v128.load(y + i)));
 }
@@ -32,7 +32,7 @@ export function divideBlock(out: usize, x: usize, count: i32, divisor: f64): voi
 }
 
 /** The index of the first NaN, or -1. */
-export function findNaN(x: usize, count: i32): i32 {
+export function findNaN(x: Block, count: i32): i32 {
   // A sum is NaN if a term is. Opposite infinities and lanes past the count only cost the search below.
   let sums = splat(0);
   for (let at = x; at < x + bytesOf(count); at += 64) {
@@ -45,7 +45,7 @@ export function findNaN(x: usize, count: i32): i32 {
 }
 
 /** 1 if every value is strictly between `low` and `high`, else 0. */
-export function allInside(x: usize, count: i32, low: f64, high: f64): i32 {
+export function allInside(x: Block, count: i32, low: f64, high: f64): i32 {
   const lows = splat(low);
   const highs = splat(high);
   let inside = i64x2.splat(-1);
@@ -58,14 +58,14 @@ export function allInside(x: usize, count: i32, low: f64, high: f64): i32 {
 }
 
 /** Writes a column into place `column` of each row of `width` values. */
-export function scatterColumn(rows: usize, x: usize, count: i32, column: i32, width: i32): void {
+export function scatterColumn(rows: Block, x: Block, count: i32, column: i32, width: i32): void {
   const stride = bytesOf(width);
   let at = rows + bytesOf(column);
   for (const end = x + bytesOf(count); x < end; x += 8, at += stride) store<f64>(at, load<f64>(x));
 }
 
 /** Writes two columns into places `column` and `column + 1`. An odd count also writes the row after the last. */
-export function scatterPair(rows: usize, x: usize, y: usize, count: i32, column: i32, width: i32): void {
+export function scatterPair(rows: Block, x: Block, y: Block, count: i32, column: i32, width: i32): void {
   const stride = bytesOf(width);
   let at = rows + bytesOf(column);
   for (let i: usize = 0; i < bytesOf(count); i += 16, at += 2 * stride) {
@@ -85,7 +85,7 @@ function floatInside(end: f64, inside: f64): f32 {
 }
 
 /** Rounds to floats, in place, keeping them strictly between `min` and `max` if any float is. */
-export function narrowToFloats(x: usize, count: i32, min: f64, max: f64): void {
+export function narrowToFloats(x: Block, count: i32, min: f64, max: f64): void {
   const low = floatInside(min, max);
   const high = floatInside(max, min);
   const hasRoom = min < max && low <= high;
@@ -99,7 +99,7 @@ export function narrowToFloats(x: usize, count: i32, min: f64, max: f64): void {
 }
 
 /** The index of the first value that is not a whole number from `min` to `max`, or -1. */
-export function findNotWhole(x: usize, count: i32, min: f64, max: f64): i32 {
+export function findNotWhole(x: Block, count: i32, min: f64, max: f64): i32 {
   for (let i = 0; i < count; i += 2) {
     const values = v128.load(x + bytesOf(i));
     const nearest = f64x2.pmin(f64x2.pmax(f64x2.nearest(values), splat(min)), splat(max));
@@ -110,7 +110,7 @@ export function findNotWhole(x: usize, count: i32, min: f64, max: f64): i32 {
 }
 
 /** Turns whole numbers into their low 32 bits, in place. Adding 1.5 * 2^52 leaves them in the low half. */
-export function narrowToIntegers(x: usize, count: i32): void {
+export function narrowToIntegers(x: Block, count: i32): void {
   const shifts = splat(6755399441055744.0);
   for (let i: usize = 0; i < bytesOf(count); i += 32) {
     const a = add(v128.load(x + i), shifts);

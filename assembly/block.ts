@@ -2,6 +2,10 @@
 // bytes. So a kernel may round its count up to a multiple of 8 and needs no scalar tail: it must only
 // tolerate any bits in the lanes past the count.
 
+/** The types of an exported kernel's addresses, which the build carries over to TypeScript. */
+export type Block = usize;
+export type Stream = usize;
+
 /** The most values that one kernel call takes. It equals BLOCK in src/engine/memory.ts. */
 export const BLOCK = 512;
 
@@ -24,6 +28,6 @@ export function blockAt(list: usize, j: i32): usize {
 }
 
 /** The first byte that the host may allocate. */
-export function heapBase(): usize {
-  return __heap_base;
+export function heapBase(): i32 {
+  return __heap_base as i32;
 }

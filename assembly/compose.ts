@@ -1,9 +1,9 @@
 // Kernels of truncated distributions, mixtures and sums.
-import { BLOCK, bytesOf } from './block';
+import { BLOCK, Block, bytesOf } from './block';
 import { add, mulAdd, splat, sub } from './lanes';
 
 /** Moves the values from `low` to `high` to the front, in order, and returns their number. `count` is even. */
-export function keepInside(x: usize, count: i32, low: f64, high: f64): i32 {
+export function keepInside(x: Block, count: i32, low: f64, high: f64): i32 {
   const lows = splat(low);
   const highs = splat(high);
   let next = x;
@@ -21,12 +21,12 @@ export function keepInside(x: usize, count: i32, low: f64, high: f64): i32 {
 }
 
 /** out[to + i] = x[from + i] for exactly `count` values of i. */
-export function copyValues(out: usize, to: i32, x: usize, from: i32, count: i32): void {
+export function copyValues(out: Block, to: i32, x: Block, from: i32, count: i32): void {
   memory.copy(out + bytesOf(to), x + bytesOf(from), bytesOf(count));
 }
 
 /** Adds to `sums` each of `runs` runs of `count` values, which lie one after another in `x`. */
-export function addRuns(sums: usize, x: usize, count: i32, runs: i32): void {
+export function addRuns(sums: Block, x: Block, count: i32, runs: i32): void {
   for (; runs > 0; runs--, x += bytesOf(count)) {
     for (let i: usize = 0; i < bytesOf(count); i += 32) {
       v128.store(sums + i, add(v128.load(sums + i), v128.load(x + i)));
@@ -43,7 +43,7 @@ const RANKS = memory.data(4 * BLOCK, 16);
  * number. `places` gets the labels' positions, group after group. `tallies` is all zero before and after.
  * All three hold 32-bit numbers.
  */
-export function groupLabels(groups: usize, places: usize, tallies: usize, labels: usize, count: i32): i32 {
+export function groupLabels(groups: Block, places: Block, tallies: Block, labels: Block, count: i32): i32 {
   let end = groups;
   for (let i = 0; i < count; i++) {
     const label = load<f64>(labels + bytesOf(i)) as i32;
@@ -69,7 +69,7 @@ export function groupLabels(groups: usize, places: usize, tallies: usize, labels
 }
 
 /** out[places[from + i]] = x[i] for exactly `count` values of i. */
-export function scatterBlock(out: usize, x: usize, places: usize, from: i32, count: i32): void {
+export function scatterBlock(out: Block, x: Block, places: Block, from: i32, count: i32): void {
   let place = places + 4 * from;
   for (const end = x + bytesOf(count); x < end; x += 8, place += 4) {
     store<f64>(out + bytesOf(load<i32>(place)), load<f64>(x));
@@ -94,7 +94,7 @@ function threeSteps(sum: v128, t: v128, nodes: usize, a: usize, b: usize, i: i32
 }
 
 /** Puts uniforms through a table of polynomials, whose first row holds their nodes. */
-export function tabulatedQuantiles(out: usize, u: usize, count: i32, table: usize): void {
+export function tabulatedQuantiles(out: Block, u: Block, count: i32, table: Block): void {
   const ones = splat(1);
   // The first value stands in for the lane past an odd count.
   if (count & 1) store<f64>(u + bytesOf(count), load<f64>(u));

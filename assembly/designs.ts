@@ -1,5 +1,5 @@
 // Ways to spread points more evenly than chance does.
-import { bytesOf } from './block';
+import { Block, bytesOf, Stream } from './block';
 import { takeUniforms, takeWords } from './generators/stream';
 import { multiplyHigh } from './generators/wide';
 import { add, mul, splat, sub } from './lanes';
@@ -9,8 +9,8 @@ const BELOW_ONE: f64 = 1 - 1 / 9007199254740992.0;
 
 /** Uniforms for points from `index` on, where point i lies in part floor(i / stride) mod `parts` of (0, 1). */
 export function stratifiedUniforms(
-  stream: usize,
-  out: usize,
+  stream: Stream,
+  out: Block,
   count: i32,
   index: i32,
   stride: i32,
@@ -32,7 +32,7 @@ export function stratifiedUniforms(
 }
 
 /** One uniform from each of `count` equal parts, in random order. No place is favoured by as much as 2^-54. */
-export function latinUniforms(stream: usize, out: usize, count: i32): void {
+export function latinUniforms(stream: Stream, out: Block, count: i32): void {
   stratifiedUniforms(stream, out, count, 0, 1, count);
   takeWords(stream, WORDS, count);
   for (let i = 1; i < count; i++) {
@@ -44,14 +44,14 @@ export function latinUniforms(stream: usize, out: usize, count: i32): void {
 }
 
 /** Follows `count` values with their reflections in `centre`. */
-export function appendMirror(x: usize, count: i32, centre: f64): void {
+export function appendMirror(x: Block, count: i32, centre: f64): void {
   const twice = splat(2 * centre);
   const bytes = bytesOf(count);
   for (let at = x; at < x + bytes; at += 16) v128.store(at + bytes, sub(twice, v128.load(at)));
 }
 
 /** Replaces each of `count` values by its mean with the one `count` further on. */
-export function averageHalves(x: usize, count: i32): void {
+export function averageHalves(x: Block, count: i32): void {
   const half = splat(0.5);
   const bytes = bytesOf(count);
   for (let at = x; at < x + bytes; at += 16)

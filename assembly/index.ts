@@ -1,4 +1,15 @@
-export * from './arrays';
+export {
+  affineBlock,
+  allInside,
+  divideBlocks,
+  findNaN,
+  findNotWhole,
+  multiplyBlocks,
+  narrowToFloats,
+  narrowToIntegers,
+  scatterColumn,
+  scatterPair,
+} from './arrays';
 export { heapBase } from './block';
 export * from './compose';
 export * from './designs';
@@ -14,7 +25,26 @@ export {
   takeWords,
 } from './generators/stream';
 export * from './inversion';
-export * from './math';
+export {
+  atan,
+  dnorm,
+  exp,
+  expBlock,
+  expm1,
+  lgamma,
+  log,
+  log1p,
+  logNormalRangeBlock,
+  logPnorm,
+  pnorm,
+  pow,
+  powBlock,
+  qnorm,
+  qnormLog,
+  sinCosTurnsBlock,
+  tanBlock,
+} from './math';
+export * from './math/saddle-point';
 export { interpret } from './program';
 export * from './r';
 export * from './rejection';

@@ -1,5 +1,5 @@
 // Inversion by table, in the layouts of src/inversion/guide.ts and src/inversion/pieces.ts.
-import { bytesOf } from './block';
+import { Block, bytesOf } from './block';
 import { add, first, mul, mulAdd, second, splat, sub } from './lanes';
 
 const ROW_BYTES: usize = 96;
@@ -18,10 +18,10 @@ function search(entry: i32, u: f64, ends: usize): i32 {
  * Chen and Asau's (1974) guide follows the ends. `places` may be `u`.
  */
 export function guidedPlaces(
-  places: usize,
-  u: usize,
+  places: Block,
+  u: Block,
   count: i32,
-  ends: usize,
+  ends: Block,
   length: i32,
   cells: f64,
 ): void {
@@ -48,7 +48,7 @@ export function guidedPlaces(
 }
 
 /** Turns places into the doubles start + place. */
-export function countFrom(places: usize, count: i32, start: f64): void {
+export function countFrom(places: Block, count: i32, start: f64): void {
   const magic = splat(TWO_TO_52);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
     v128.store(places + i, add(sub(v128.or(v128.load(places + i), magic), magic), splat(start)));
@@ -72,7 +72,7 @@ function seconds(a: v128, b: v128): v128 {
 }
 
 /** Replaces each place in `out` by its row's polynomial at u. */
-export function pieceQuantiles(out: usize, u: usize, count: i32, rows: usize): void {
+export function pieceQuantiles(out: Block, u: Block, count: i32, rows: Block): void {
   let i: usize = 0;
   do {
     const a = rows + ROW_BYTES * load<usize>(out + i);

@@ -1,7 +1,7 @@
 // The accept-or-reject step for a batch of proposals. Proposal i is accepted if u < heights[i] / ceiling.
 // Sixteen bits of u nearly always decide that, so a word serves four proposals, lowest bits first; a further
 // uniform is drawn for the rest of u only where they leave it open.
-import { BLOCK, bytesOf } from './block';
+import { BLOCK, Block, bytesOf, Stream } from './block';
 import { nextUniform, takeWords } from './generators/stream';
 import { mulAdd, splat } from './lanes';
 
@@ -63,9 +63,9 @@ function fineRatios(heights: usize, scale: v128): v128 {
  * NaN or Infinity is rejected, and the result is then -2 less the number, for the caller to judge.
  */
 export function selectAccepted(
-  stream: usize,
-  indices: usize,
-  heights: usize,
+  stream: Stream,
+  indices: Block,
+  heights: Block,
   count: i32,
   ceiling: f64,
   slack: f64,
@@ -99,7 +99,7 @@ export function selectAccepted(
 }
 
 /** out[to + i] = x[indices[from + i]] for exactly `count` values of i. */
-export function gatherBlock(out: usize, to: i32, x: usize, indices: usize, from: i32, count: i32): void {
+export function gatherBlock(out: Block, to: i32, x: Block, indices: Block, from: i32, count: i32): void {
   let index = indices + ((from as usize) << 2);
   let at = out + bytesOf(to);
   const end = at + bytesOf(count);

@@ -1,7 +1,7 @@
 // Scrambled Sobol points in Gray-code order. A coordinate of point i is its shift, exclusive-or the steps that
 // the set bits of i pick. A dimension's table is the shift, 32 steps, and for each j the exclusive-or of steps 3 to j.
 // All are cut to a mantissa's 52 bits, and the shift has the exponent of 1.
-import { bytesOf } from './block';
+import { Block, bytesOf, Stream } from './block';
 import { takeWords } from './generators/stream';
 import { BITS_OF_ONE, fromMantissas } from './generators/uniforms';
 
@@ -15,9 +15,9 @@ const RANDOM = memory.data(CARRIES + 16, 16);
  * matrix (Matoušek, 1998); with stream 0, with neither. Only the first 2^bits points may be asked for.
  */
 export function scrambleSobol(
-  stream: usize,
-  tables: usize,
-  directions: usize,
+  stream: Stream,
+  tables: Block,
+  directions: Block,
   dimensions: i32,
   bits: i32,
 ): void {
@@ -50,7 +50,7 @@ function stepsFor(table: usize, index: u32): u64 {
 }
 
 /** One coordinate of `count` points from `index`. The count is a power of 2 that divides the index. */
-export function sobolBlock(out: usize, tables: usize, dimension: i32, index: f64, count: i32): void {
+export function sobolBlock(out: Block, tables: Block, dimension: i32, index: f64, count: i32): void {
   const table = tables + dimension * TABLE_BYTES;
   // The first eight points stay in registers; every later eight differ from them by one word.
   const start = i64x2.splat(load<u64>(table) ^ stepsFor(table, index as u32));

@@ -2,7 +2,7 @@
 // deviation, the least and the greatest value. Joint moments go on with the correlations of columns i > j, in the
 // order 10, 20, 21, 30, ... Unlike variances and covariances, these are representable wherever the values are.
 import { affineBlock } from './arrays';
-import { BLOCK_BYTES, blockAt, bytesOf } from './block';
+import { BLOCK_BYTES, Block, blockAt, bytesOf } from './block';
 import { add, first, mul, second, splat, sub } from './lanes';
 import { expBlock, log } from './math';
 
@@ -130,11 +130,11 @@ function mergeColumn(total: usize, added: usize, isJoint: bool): void {
 }
 
 /** Takes the moments of further rows into `total`, and spoils `added`. */
-export function mergeMoments(total: usize, added: usize, width: i32, isJoint: i32): void {
+export function mergeMoments(total: Block, added: Block, width: i32, isJoint: bool): void {
   const end = added + width * COLUMN_BYTES;
   let pair: usize = width * COLUMN_BYTES;
   for (let i = added; i < end; i += COLUMN_BYTES) {
-    mergeColumn(total + (i - added), i, isJoint !== 0 && width > 1);
+    mergeColumn(total + (i - added), i, isJoint && width > 1);
     for (let j = added; isJoint && j < i; j += COLUMN_BYTES, pair += 8) {
       const old = load<f64>(total + pair) * load<f64>(i, MEAN) * load<f64>(j, MEAN);
       const own = load<f64>(added + pair) * load<f64>(i, SPREAD) * load<f64>(j, SPREAD);
@@ -148,11 +148,11 @@ export function mergeMoments(total: usize, added: usize, width: i32, isJoint: i3
  * nothing, the first column with a value that is not finite.
  */
 export function accumulateColumns(
-  total: usize,
-  added: usize,
-  columns: usize,
+  total: Block,
+  added: Block,
+  columns: Block,
   width: i32,
-  isJoint: i32,
+  isJoint: bool,
   count: i32,
 ): i32 {
   let pair = added + width * COLUMN_BYTES;
@@ -171,7 +171,7 @@ export function accumulateColumns(
 }
 
 /** Replaces each x by `start` plus the sum of scale * x + shift up to it, and returns the last. */
-export function runningSums(x: usize, count: i32, start: f64, scale: f64, shift: f64): f64 {
+export function runningSums(x: Block, count: i32, start: f64, scale: f64, shift: f64): f64 {
   affineBlock(x, x, count, scale, shift);
   // In order: a tree of sums would round differently, and could put two times out of order.
   for (const end = x + bytesOf(count); x < end; x += 8) {
@@ -182,7 +182,7 @@ export function runningSums(x: usize, count: i32, start: f64, scale: f64, shift:
 }
 
 /** log(sum of exp(x)), without overflow. */
-export function logSumExp(x: usize, count: i32): f64 {
+export function logSumExp(x: Block, count: i32): f64 {
   summarize(OF_BLOCK, x, count, 1);
   const top = load<f64>(OF_BLOCK, GREATEST);
   if (!isFinite(top)) return top;

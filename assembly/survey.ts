@@ -1,11 +1,11 @@
 // Passes over the grid on which a density is searched (src/inversion). They run once, when JavaScript is still
 // interpreted. Counts may exceed BLOCK.
-import { bytesOf } from './block';
+import { Block, bytesOf } from './block';
 import { exp, log } from './math';
 
 /** Writes origin + side * d for d from `distance` up to `reach`: `detail` to a doubling from `near` to `far`, else one. */
 export function ladderPoints(
-  out: usize,
+  out: Block,
   origin: f64,
   side: f64,
   distance: f64,
@@ -24,7 +24,7 @@ export function ladderPoints(
 }
 
 /** Turns log densities into weights, by adding the logarithm of the distance to a cut, and returns the greatest. */
-export function weighPoints(logs: usize, xs: usize, count: i32, low: f64, high: f64): f64 {
+export function weighPoints(logs: Block, xs: Block, count: i32, low: f64, high: f64): f64 {
   let top = -Infinity;
   for (let i: usize = 0; i < bytesOf(count); i += 8) {
     const x = load<f64>(xs + i);
@@ -37,7 +37,7 @@ export function weighPoints(logs: usize, xs: usize, count: i32, low: f64, high: 
 }
 
 /** The integral of exp(logs - shift), by the lower end of each step. Steps with an end that is not finite add nothing. */
-export function lowerSum(logs: usize, xs: usize, count: i32, shift: f64): f64 {
+export function lowerSum(logs: Block, xs: Block, count: i32, shift: f64): f64 {
   let sum = 0.0;
   for (let i: usize = 8; i < bytesOf(count); i += 8) {
     const a = load<f64>(logs + i - 8);
@@ -48,13 +48,13 @@ export function lowerSum(logs: usize, xs: usize, count: i32, shift: f64): f64 {
 }
 
 /** The first place, going from `from` by `step`, whose value is above `level`; or else the place past the end. */
-export function findAbove(values: usize, count: i32, from: i32, step: i32, level: f64): i32 {
+export function findAbove(values: Block, count: i32, from: i32, step: i32, level: f64): i32 {
   while (from >= 0 && from < count && !(load<f64>(values + bytesOf(from)) > level)) from += step;
   return from;
 }
 
 /** The first peak after `after` that stands over a neighbour by more than `drop`, or -1. */
-export function findSharpPeak(values: usize, count: i32, after: i32, drop: f64): i32 {
+export function findSharpPeak(values: Block, count: i32, after: i32, drop: f64): i32 {
   for (let i = after + 1; i < count - 1; i++) {
     const at = values + bytesOf(i - 1);
     const y = load<f64>(at, 8);
@@ -66,10 +66,10 @@ export function findSharpPeak(values: usize, count: i32, after: i32, drop: f64):
 
 /** The greatest gap between width * exp(logs - shift) and a polynomial in s, which is -1 at `low` and 1 a width on. */
 export function greatestGap(
-  logs: usize,
-  xs: usize,
+  logs: Block,
+  xs: Block,
   count: i32,
-  powers: usize,
+  powers: Block,
   terms: i32,
   low: f64,
   width: f64,

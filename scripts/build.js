@@ -1,16 +1,9 @@
 // Compiles the kernels, embeds them in the source tree, then bundles the entry points and their types.
 import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import asc from 'assemblyscript/asc';
 import { build } from 'rolldown';
-import InlineTransform from './inline-transform.js';
 
-const GENERATED = 'src/engine/generated';
-const NOTICE = '// Written by scripts/build.js.\n';
-const SECTION = 'variates';
-const CUSTOM_SECTION_ID = 0;
 const ENTRY_POINTS = {
   bullmq: './src/bullmq/index.ts',
   'bullmq-thread': './src/bullmq/thread.ts',
@@ -28,53 +21,18 @@ const ENTRY_POINTS = {
 const CORE =
   /[\\/]src[\\/](index|(?!(bullmq|cli|diagnostics|parallel|r|reference)[\\/])\w+[\\/](generated[\\/])?[\w-]+)\.ts$/;
 
-/** @returns {Promise<void>} */
-async function compileKernels() {
-  const { error } = await asc.main([], { stderr: process.stderr, transforms: [InlineTransform] });
-  if (error) throw error;
-}
-
-/**
- * The kernels with their digest in a custom section, by which `useCompiledModule` knows them once compiled.
- * @returns {{ bytes: Buffer, digest: string }}
- */
-function labelKernels() {
-  const code = readFileSync('build/variates.wasm');
-  const digest = createHash('sha256').update(code).digest('hex').slice(0, 16);
-  // Both lengths are below 128, so each is one byte of LEB128.
-  const content = [SECTION.length, ...Buffer.from(SECTION + digest)];
-  return {
-    bytes: Buffer.concat([code, Buffer.from([CUSTOM_SECTION_ID, content.length, ...content])]),
-    digest,
-  };
-}
-
-/**
- * Writes the module's bytes and label, and the types of its exports as the compiler reports them.
- * @param {{ bytes: Buffer, digest: string }} module @returns {void}
- */
-function embedKernels({ bytes, digest }) {
-  const base64 = bytes.toString('base64');
-  const label = JSON.stringify({ section: SECTION, digest });
-  const declarations = readFileSync('build/variates.d.ts', 'utf8');
-  const functions = [...declarations.matchAll(/export function (.*;)/g)].map(([, line]) => `  ${line}\n`);
-  mkdirSync(GENERATED, { recursive: true });
-  writeFileSync(`${GENERATED}/binary.ts`, `${NOTICE}export const BINARY: string = '${base64}';\n`);
-  writeFileSync(`${GENERATED}/label.ts`, `${NOTICE}export const LABEL = ${label};\n`);
-  writeFileSync(`${GENERATED}/kernels.ts`, `${NOTICE}export interface Kernels {\n${functions.join('')}}\n`);
-}
-
 /** Writes the Web Worker's script as a string, less the module's bytes. @returns {Promise<void>} */
 async function embedWebWorker() {
-  /** @param {string} id @returns {string | undefined} */
-  const load = (id) => (/generated[\\/]binary\.ts$/.test(id) ? "export const BINARY = '';" : undefined);
+  /** @param {string} code @param {string} id @returns {string | undefined} */
+  const transform = (code, id) =>
+    /generated[\\/]binary\.ts$/.test(id) ? code.replace(/'[^']*'/g, "''") : undefined;
   const { output } = await build({
     input: './src/parallel/web-worker.ts',
-    plugins: [{ name: 'without-binary', load }],
+    plugins: [{ name: 'without-binary', transform }],
     output: { format: 'iife', minify: true, strict: true, comments: false },
     write: false,
   });
-  const source = `${NOTICE}export const WORKER_SOURCE: string = ${JSON.stringify(output[0].code)};\n`;
+  const source = `// Written by the build.\nexport const WORKER_SOURCE: string = ${JSON.stringify(output[0].code)};\n`;
   mkdirSync('src/parallel/generated', { recursive: true });
   writeFileSync('src/parallel/generated/web-worker.ts', source);
 }
@@ -128,12 +86,10 @@ function runTypeScript(project) {
 
 /** @param {{ kernels: boolean }} stale whether the kernels need compiling too @returns {Promise<void>} */
 export async function buildPackage({ kernels }) {
-  if (kernels) await compileKernels();
-  const module = labelKernels();
-  embedKernels(module);
+  if (kernels) await (await import('./kernels.js')).buildKernels();
   await embedWebWorker();
   await bundle();
-  writeFileSync('dist/variates.wasm', module.bytes);
+  copyFileSync('build/labelled.wasm', 'dist/variates.wasm');
   runTypeScript('tsconfig.json');
   runTypeScript('tsconfig.browser.json');
 }

@@ -6,6 +6,9 @@ import { fileURLToPath } from 'node:url';
 import { installIfStale } from './install.js';
 
 const STAMP = 'build/stamp.json';
+const KERNEL_SCRIPTS = ['inline-transform', 'kernel-parts', 'kernel-signatures', 'kernels'].map(
+  (name) => `scripts/${name}.js`,
+);
 
 /** @param {string} path @returns {string[]} */
 function filesUnder(path) {
@@ -27,11 +30,11 @@ installIfStale('.', 'the development tools');
 
 const built = existsSync(STAMP) ? JSON.parse(readFileSync(STAMP, 'utf8')) : {};
 const current = {
-  kernels: fingerprint(['assembly', 'asconfig.json', 'scripts/inline-transform.js', 'package-lock.json']),
+  kernels: fingerprint(['assembly', 'asconfig.json', 'package-lock.json', ...KERNEL_SCRIPTS]),
   source: fingerprint(['src', 'tsconfig.json', 'tsconfig.browser.json', 'scripts/build.js']),
 };
-const kernels = built.kernels !== current.kernels;
-const missing = !existsSync('dist/types') || !existsSync('src/engine/generated');
+const kernels = built.kernels !== current.kernels || !existsSync('src/engine/generated');
+const missing = !existsSync('dist/types');
 if (kernels || missing || built.source !== current.source) {
   console.error('Building...');
   const { buildPackage } = await import('./build.js');

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { createRng, integrate, sobol, uniform } from 'variates';
 import * as reference from 'variates/reference';
 import { describe, expect, it } from 'vitest';
+import * as kernel from '../src/engine/kernels.js';
 import { view } from '../src/engine/memory.js';
-import { kernels } from '../src/engine/module.js';
 import { withWorkspace } from '../src/engine/workspace.js';
 import { latinUniforms, scrambledSobol, stratifiedUniforms } from '../src/reference/designs.js';
 import { EDGE_LENGTHS } from './support/families.js';
@@ -57,9 +57,9 @@ it('stratifies and shuffles as the twins do', () => {
   withWorkspace((workspace) => {
     const out = workspace.block();
     for (const n of EDGE_LENGTHS.filter((length) => length > 0 && length <= 512)) {
-      kernels().stratifiedUniforms(source.handle(), out, n, 60_000, 49, 7);
+      kernel.stratifiedUniforms(source.handle(), out, n, 60_000, 49, 7);
       expect(worstUlp(view(out, n), stratifiedUniforms(next, n, 60_000, 49, 7))).toBeLessThanOrEqual(1);
-      kernels().latinUniforms(source.handle(), out, n);
+      kernel.latinUniforms(source.handle(), out, n);
       expect(worstUlp(view(out, n), latinUniforms(next, n))).toBeLessThanOrEqual(1);
     }
   });
@@ -69,7 +69,7 @@ it('keeps the last stratum below 1 where the sum rounds up', () => {
   const { source } = rngStartingWith(0xffffffffffffffffn);
   withWorkspace((workspace) => {
     const out = workspace.block();
-    kernels().stratifiedUniforms(source.handle(), out, 2, 14, 2, 8);
+    kernel.stratifiedUniforms(source.handle(), out, 2, 14, 2, 8);
     expect([...view(out, 2)]).toEqual([1 - 2 ** -53, 1 - 2 ** -53]);
   });
 });

@@ -11,7 +11,7 @@ import {
 } from 'variates';
 import * as reference from 'variates/reference';
 import { describe, expect, it } from 'vitest';
-import { kernels } from '../src/engine/module.js';
+import * as kernel from '../src/engine/kernels.js';
 import { findPlaces, makeGuide } from '../src/inversion/guide.js';
 import { curveAt, withCurve } from '../src/inversion/user-curve.js';
 import { EDGE_LENGTHS } from './support/families.js';
@@ -206,7 +206,7 @@ describe('a mass formula', () => {
       (_, [u], out) =>
       (count) => {
         findPlaces(guide, out, u, count);
-        kernels().countFrom(out, count, 0);
+        kernel.countFrom(out, count, 0);
       };
     const us = [0.5, 0.5 + 2 ** -53, 0.75, 0.75 + 2 ** -53];
     expect([...withCurve({ bind }, (many) => many(us))]).toEqual([0, 1, 1, 3]);

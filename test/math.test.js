@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { codeOf } from '../src/compiler/program.js';
+import * as engine from '../src/engine/kernels.js';
 import { allocate, BLOCK, view } from '../src/engine/memory.js';
-import { kernels } from '../src/engine/module.js';
+import { Executable } from '../src/engine/program.js';
+import { withWorkspace } from '../src/engine/workspace.js';
 import { ulpDistance, worstUlp } from './support/ulp.js';
 
 /** The bounds of docs/accuracy.md: how many doubles a result may lie from the correctly rounded one. */
@@ -39,14 +42,23 @@ const NEGATIVE_LGAMMA_BOUND = 4;
 const oracle = JSON.parse(
   readFileSync(process.env.MATH_ORACLE ?? new URL('data/math.json', import.meta.url)),
 );
-const engine = kernels();
 const [output, spare, ...inputs] = Array.from({ length: 4 }, () => allocate(BLOCK));
 
 const BLOCK_FORMS = {
   sinTurns: (out, x, count) => engine.sinCosTurnsBlock(out, spare, x, count),
   cosTurns: (out, x, count) => engine.sinCosTurnsBlock(spare, out, x, count),
 };
-const blockForm = (name) => BLOCK_FORMS[name] ?? engine[`${name}Block`];
+const asInstruction =
+  (op) =>
+  (out, ...rest) => {
+    const operands = rest.slice(0, -1);
+    const instructions = [{ op, result: operands.length, operands: operands.map((_, i) => i) }];
+    const isScalar = [...operands, out].map(() => false);
+    const program = { instructions, inputs: operands.length, outputs: 1, isScalar, constants: new Map() };
+    withWorkspace((workspace) => new Executable(program).bind(workspace, operands, [out])(rest.at(-1)));
+  };
+const blockForm = (name) =>
+  BLOCK_FORMS[name] ?? (codeOf(name) ? asInstruction(name) : engine[`${name}Block`]);
 const arity = (name) => (name === 'pow' || name === 'atan2' ? 2 : 1);
 const NAMES = Object.keys(BOUNDS);
 

@@ -149,7 +149,7 @@ describe('the packed tarball, installed outside the checkout', () => {
     const probe = join(ROOT, 'bench/probes/bundle.js');
     const sizes = JSON.parse(node(probe, join(project, 'normals.js'), project));
     for (const bundler of ['vite', 'esbuild']) {
-      expect(sizes[bundler], bundler).toBeLessThanOrEqual(70_000);
+      expect(sizes[bundler], bundler).toBeLessThanOrEqual(62_000);
       expect(read(`${bundler}-bundle.js`)).toContain(WASM_MAGIC_BASE64);
       expect(node(`${bundler}-bundle.js`)).toBe(node('normals.js'));
     }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import * as variates from 'variates';
 import { describe, expect, it } from 'vitest';
-import { kernels } from '../src/engine/module.js';
+import * as kernel from '../src/engine/kernels.js';
 import { RatioLaw } from '../src/special/beta-law.js';
 import { GammaLaw } from '../src/special/gamma-law.js';
 import { invertTail } from '../src/special/invert-tail.js';
@@ -56,7 +56,7 @@ it.each(['gamma', 'beta', 'studentT', 'fisherF'])('%s agrees with mpmath', (fami
 
 describe('saddle-point terms', () => {
   it('agree with exact factorials', () => {
-    const { logBinomialTerm, logPoissonTerm, stirlingError } = kernels();
+    const { logBinomialTerm, logPoissonTerm, stirlingError } = kernel;
     let factorial = 1;
     let ways = 1;
     for (let n = 1; n <= 40; n++) {
@@ -72,11 +72,11 @@ describe('saddle-point terms', () => {
     // The double 0.1 is 3602879701896397 / 2^55.
     const [x, n] = [10n ** 14n + 7n, 10n ** 15n + 1n];
     const exact = Number(x * 2n ** 55n - n * 3602879701896397n) / 2 ** 55;
-    expectClose(kernels().binomialGap(Number(x), Number(n - x), 0.1, 0.9), exact, 1e-15);
+    expectClose(kernel.binomialGap(Number(x), Number(n - x), 0.1, 0.9), exact, 1e-15);
   });
 
   it('handle certain outcomes', () => {
-    const { deviance, logBinomialTerm: binomial, logPoissonTerm: poisson } = kernels();
+    const { deviance, logBinomialTerm: binomial, logPoissonTerm: poisson } = kernel;
     expect([poisson(0, 0), binomial(0, 0, 0, 1), binomial(0, 5, 0, 1), deviance(7, 7)]).toEqual([0, 0, 0, 0]);
     expect([poisson(3, 0), poisson(30, 0), binomial(2, 3, 0, 1), binomial(2, 3, 1, 0)]).toEqual(
       Array(4).fill(-Infinity),

@@ -1,5 +1,5 @@
 // Linear congruential generators, exact for any modulus up to 2^64.
-import { bytesOf } from '../block';
+import { Block, bytesOf } from '../block';
 import { div, splat } from '../lanes';
 import { multiplyHigh } from './wide';
 
@@ -8,7 +8,7 @@ import { multiplyHigh } from './wide';
  * floor(2^64 a / m), which gives the quotient to within one without a division (Shoup's product).
  * With a and c of `lag` steps at once, neighbouring values do not wait on each other.
  */
-export function congruentialStates(x: usize, from: i32, to: i32, lag: i32, map: usize): void {
+export function congruentialStates(x: Block, from: i32, to: i32, lag: i32, map: Block): void {
   const a = load<u64>(map);
   const c = load<u64>(map, 8);
   const m = load<u64>(map, 16);
@@ -31,7 +31,7 @@ export function congruentialStates(x: usize, from: i32, to: i32, lag: i32, map: 
 }
 
 /** Turns states into doubles, in place, divided by `divisor` and held at or below `ceiling`. */
-export function congruentialRatios(x: usize, count: i32, divisor: f64, ceiling: f64): void {
+export function congruentialRatios(x: Block, count: i32, divisor: f64, ceiling: f64): void {
   const end = x + bytesOf(count);
   for (let at = x; at < end; at += 8) store<f64>(at, load<u64>(at) as f64);
   const divisors = splat(divisor);

@@ -1,6 +1,6 @@
 // A stream is a generator's state with a buffer of words read ahead, which makes single draws cheap.
 // Samplers see only nextWord, takeWords and takeUniforms, and no value depends on the buffering.
-import { bytesOf } from '../block';
+import { Block, bytesOf, Stream } from '../block';
 import { Algorithm, generateWords, LARGEST_STATE, seedState, stateBytes } from './algorithms';
 import { convertToUniforms, toUniform } from './uniforms';
 import { xoshiroUniforms } from './xoshiro';
@@ -26,14 +26,14 @@ export function streamBytes(): i32 {
 }
 
 /** Empties a stream for a new owner, and returns where its state goes. */
-export function resetStream(stream: usize, algorithm: Algorithm): usize {
+export function resetStream(stream: Stream, algorithm: Algorithm): Block {
   store<i32>(stream, algorithm, ALGORITHM);
   store<u64>(stream, 0, CURSOR);
   store<i32>(stream, FIRST_REFILL, REFILL);
   return stream + STATE;
 }
 
-export function seedStream(stream: usize, algorithm: Algorithm, message: usize, count: i32): void {
+export function seedStream(stream: Stream, algorithm: Algorithm, message: Block, count: i32): void {
   seedState(algorithm, resetStream(stream, algorithm), message, count);
 }
 
@@ -53,7 +53,7 @@ function copyState(stream: usize, to: usize, from: usize): void {
 }
 
 /** Takes back the words read ahead, and returns where the state, now at the true position, is. */
-export function settleStream(stream: usize): usize {
+export function settleStream(stream: Stream): Block {
   const cursor = load<usize>(stream, CURSOR);
   if (cursor !== load<usize>(stream, END)) {
     copyState(stream, STATE, SNAPSHOT);
@@ -80,7 +80,7 @@ export function nextWord(stream: usize): u64 {
   return load<u64>(cursor);
 }
 
-export function nextUniform(stream: usize): f64 {
+export function nextUniform(stream: Stream): f64 {
   return toUniform(nextWord(stream));
 }
 
@@ -93,12 +93,12 @@ function takeBuffered(stream: usize, out: usize, count: i32): i32 {
 }
 
 /** It may overwrite the 16 bytes after the words, as may takeUniforms. */
-export function takeWords(stream: usize, out: usize, count: i32): void {
+export function takeWords(stream: Stream, out: Block, count: i32): void {
   const taken = takeBuffered(stream, out, count);
   if (taken < count) generate(stream, out + bytesOf(taken), count - taken);
 }
 
-export function takeUniforms(stream: usize, out: usize, count: i32): void {
+export function takeUniforms(stream: Stream, out: Block, count: i32): void {
   if (algorithmOf(stream) !== Algorithm.Xoshiro) {
     takeWords(stream, out, count);
     convertToUniforms(out, count);

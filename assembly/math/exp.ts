@@ -1,6 +1,6 @@
 // exp(x) = 2^(k/256) exp(r) with |r| <= log(2) / 512, after Tang (1989), "Table-driven implementation of
 // the exponential function in IEEE floating-point arithmetic".
-import { BLOCK_BYTES, bytesOf } from '../block';
+import { BLOCK_BYTES, Block, bytesOf } from '../block';
 import { add, first, mul, mulAdd, splat, sub } from '../lanes';
 import { EXP, EXP_RATIO, EXP_STEP, EXPM1 } from './coefficients';
 import {
@@ -180,7 +180,7 @@ function reduceBlock(out: usize, x: usize, count: i32, extended: bool): usize {
   return noted;
 }
 
-export function expBlock(out: usize, x: usize, count: i32): void {
+export function expBlock(out: Block, x: Block, count: i32): void {
   const noted = reduceBlock(out, x, count, false);
   reconstructBlock(out, count);
   if (noted) mendRare((high) => expExtreme(high, splat(0)), out, noted);

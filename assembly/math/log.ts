@@ -1,7 +1,7 @@
 // log(x) = k log(2) + log(1 + j/512) + log(1 + r), where the anchor 2^k (1 + j/512) is x rounded to ten
 // bits and r = (x - anchor) / anchor, after Tang (1990), "Table-driven implementation of the logarithm
 // function in IEEE floating-point arithmetic".
-import { BLOCK_BYTES, bytesOf } from '../block';
+import { BLOCK_BYTES, Block, bytesOf } from '../block';
 import { add, div, first, mul, mulAdd, second, splat, sub } from '../lanes';
 import { LN2, LOG, LOG_EXTENDED, LOG2_E, LOG10_E } from './coefficients';
 import {
@@ -235,7 +235,7 @@ function logPipeline(out: usize, x: usize, count: i32, checked: bool): usize {
 }
 
 /** logBlock without its checks, for positive, normal, finite arguments. */
-export function logNormalRangeBlock(out: usize, x: usize, count: i32): void {
+export function logNormalRangeBlock(out: Block, x: Block, count: i32): void {
   logPipeline(out, x, count, false);
 }
 

@@ -1,6 +1,6 @@
 // Powers as exp(b log(a)), with the exponent carried in two words. The error before the last rounding is
 // a small part of an ULP, so a power that is a double comes out exactly.
-import { BLOCK_BYTES, bytesOf } from '../block';
+import { BLOCK_BYTES, Block, bytesOf } from '../block';
 import { first, mul, splat, sub } from '../lanes';
 import { THIRD } from './coefficients';
 import { EXP_LOW_WORDS, expExtended, expExtendedBlock } from './exp';
@@ -58,7 +58,7 @@ function cbrtPair(x: v128): v128 {
 }
 
 /** In several passes, since one chain from logarithm to exponential is too long for pairs to overlap. */
-export function powBlock(out: usize, a: usize, b: usize, count: i32): void {
+export function powBlock(out: Block, a: Block, b: Block, count: i32): void {
   const end = bytesOf(count);
   for (let i: usize = 0; i < end; i += 16) {
     v128.store(i, logExtended(magnitude(v128.load(a + i))), POWERS);

@@ -1,5 +1,5 @@
 // Sine, cosine and tangent: take away the nearest multiple of a quarter turn, then use two polynomials.
-import { bytesOf } from '../block';
+import { Block, bytesOf } from '../block';
 import { add, div, mul, mulAdd, sub } from '../lanes';
 import { COS, SIN } from './coefficients';
 import { at, choose, flipSign, isZero, ONE } from './pairs';
@@ -60,6 +60,6 @@ export function cosBlock(out: usize, x: usize, count: i32): void {
   waveBlock(Wave.Cosine, out, x, count);
 }
 
-export function tanBlock(out: usize, x: usize, count: i32): void {
+export function tanBlock(out: Block, x: Block, count: i32): void {
   waveBlock(Wave.Tangent, out, x, count);
 }

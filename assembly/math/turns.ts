@@ -1,6 +1,6 @@
 // Points on the unit circle, for samplers: the nearest of 256 tabulated points, rotated through the rest of
 // the angle. The table has the axes exactly, so the relative error stays small near the zeros.
-import { BLOCK_BYTES, bytesOf } from '../block';
+import { BLOCK_BYTES, Block, bytesOf } from '../block';
 import { add, mul, mulAdd, sub } from '../lanes';
 import { COS_STEP, QUARTER_WAVE, SIN_STEP } from './coefficients';
 import { at, firstColumn, ROUNDER, secondColumn } from './pairs';
@@ -44,7 +44,7 @@ function reduceBlock(remainders: usize, turns: usize, count: i32): void {
 }
 
 /** The sine and cosine of 2 pi t, for |t| <= 1. Either output may be the input. */
-export function sinCosTurnsBlock(sines: usize, cosines: usize, turns: usize, count: i32): void {
+export function sinCosTurnsBlock(sines: Block, cosines: Block, turns: Block, count: i32): void {
   reduceBlock(sines, turns, count);
   const s1 = at(SIN_STEP);
   const s3 = at(SIN_STEP, 1);

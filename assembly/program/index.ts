@@ -1,4 +1,4 @@
-import { bytesOf } from '../block';
+import { Block, bytesOf } from '../block';
 import {
   acosBlock,
   asinBlock,
@@ -59,7 +59,7 @@ function runFunction(op: Op, instruction: usize, count: i32): void {
 }
 
 /** Runs `length` instructions over the first `count` values, at least one, of the registers at `addresses`. */
-export function interpret(code: usize, length: i32, addresses: usize, count: i32): void {
+export function interpret(code: Block, length: i32, addresses: Block, count: i32): void {
   useRegisters(addresses);
   const end = code + (length as usize) * INSTRUCTION_BYTES;
   for (let instruction = code; instruction < end; instruction += INSTRUCTION_BYTES) {

@@ -1,5 +1,5 @@
 // Variates from the seated R stream. Each takes as many uniforms as R does, and rounds in R's order.
-import { BLOCK_BYTES, bytesOf } from '../block';
+import { BLOCK_BYTES, Block, bytesOf } from '../block';
 import { add, mul, mulAdd, splat } from '../lanes';
 import { cosBlock, logNormalRangeBlock, qnormBlock, sinBlock } from '../math';
 import { SCRATCH_A, SCRATCH_B } from '../samplers/scratch';
@@ -14,7 +14,7 @@ const MOST_ZEROS = 32;
 const LN2_MULTIPLES = memory.data(8 * (MOST_ZEROS + 1), 8);
 
 /** out = shifts + scales * out. */
-export function rShiftAndScale(out: usize, shifts: usize, scales: usize, count: i32): void {
+export function rShiftAndScale(out: Block, shifts: Block, scales: Block, count: i32): void {
   for (let i: usize = 0; i < bytesOf(count); i += 16)
     v128.store(out + i, mulAdd(v128.load(scales + i), v128.load(out + i), v128.load(shifts + i)));
 }
@@ -27,7 +27,7 @@ function ofPairs(i: usize, lane: i32): v128 {
 }
 
 /** The quantile of a probability that has 27 bits from one uniform and the rest from the next. */
-export function rNormalsByInversion(out: usize, count: i32): void {
+export function rNormalsByInversion(out: Block, count: i32): void {
   rUniforms(PAIRS, 2 * count);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
     const high = f64x2.floor(mul(ofPairs(i, 0), splat(TWO_TO_27)));
@@ -37,7 +37,7 @@ export function rNormalsByInversion(out: usize, count: i32): void {
 }
 
 /** Box and Muller (1958). The cosine comes first; a sine left over waits for the next call. */
-export function rNormalsByBoxMuller(out: usize, count: i32): void {
+export function rNormalsByBoxMuller(out: Block, count: i32): void {
   if (load<f64>(SPARE) !== 0) {
     store<f64>(out, load<f64>(SPARE));
     store<f64>(SPARE, 0);
@@ -79,7 +79,7 @@ function tabulateMultiples(): void {
 }
 
 /** Ahrens and Dieter (1972), algorithm SA. */
-export function rExponentials(out: usize, count: i32): void {
+export function rExponentials(out: Block, count: i32): void {
   if (load<f64>(LN2_MULTIPLES, 8) === 0) tabulateMultiples();
   for (const end = out + bytesOf(count); out < end; out += 8) {
     // The uniform is doubled until it passes 1. Its exponent tells how often, with no branch to mispredict.
@@ -100,7 +100,7 @@ function bitsFor(n: u64): i32 {
 }
 
 /** Whole numbers below `size`, which falls by `fall` at each: 16 bits a uniform, masked, and redrawn if too big. */
-export function rIndices(out: usize, count: i32, size: f64, fall: i32): void {
+export function rIndices(out: Block, count: i32, size: f64, fall: i32): void {
   let n = size as i64;
   for (const end = out + bytesOf(count); out < end; ) {
     const bits = bitsFor(n);
@@ -116,7 +116,7 @@ export function rIndices(out: usize, count: i32, size: f64, fall: i32): void {
 }
 
 /** For the alias method: an index below `size` and then a uniform, `count` times. */
-export function rCellsAndCoins(cells: usize, coins: usize, count: i32, size: f64): void {
+export function rCellsAndCoins(cells: Block, coins: Block, count: i32, size: f64): void {
   for (let i: usize = 0; i < bytesOf(count); i += 8) {
     rIndices(cells + i, 1, size, 0);
     store<f64>(coins + i, takeUniform());

@@ -1,5 +1,5 @@
 // The one place where an R stream runs. The host swaps streams in and out by copying these bytes.
-import { bytesOf } from '../block';
+import { Block, bytesOf } from '../block';
 import { TWISTER_BYTES, TWISTER_LENGTH, twisterOutputs } from '../generators/twister';
 import { mul, splat } from '../lanes';
 import { advanceKnuth, KNUTH_STRIDE, LONG_LAG, seedKnuth } from './knuth';
@@ -26,7 +26,7 @@ const LEAST_UNIFORM = 0.5 * 2.328306437080797e-10;
 const SCRAMBLES = 50;
 const KNUTH_SEEDS: u32 = 1073741821;
 
-export function rSeat(): usize {
+export function rSeat(): Block {
   return POOL;
 }
 
@@ -39,7 +39,7 @@ function scramble(seed: u32): u32 {
   return 69069 * seed + 1;
 }
 
-export function rSeed(seed: u32, isKnuth: i32): void {
+export function rSeed(seed: u32, isKnuth: bool): void {
   store<usize>(CURSOR, POOL_BYTES);
   store<i32>(IS_KNUTH, isKnuth);
   store<f64>(SPARE, 0);
@@ -88,7 +88,7 @@ export function takeUniform(): f64 {
   return load<f64>(cursor, POOL);
 }
 
-export function rUniforms(out: usize, count: i32): void {
+export function rUniforms(out: Block, count: i32): void {
   for (const end = out + bytesOf(count); out < end; ) {
     const cursor = readyCursor();
     const bytes = min<usize>(end - out, POOL_BYTES - cursor);

@@ -1,5 +1,5 @@
 // Draws from an alias table, whose layout src/rng/alias.ts gives. A word's top `bits` choose the cell.
-import { bytesOf } from '../block';
+import { Block, bytesOf, Stream } from '../block';
 import { nextWord, takeWords } from '../generators/stream';
 import { MISSES, noteMisses } from './misses';
 import { WORDS } from './scratch';
@@ -16,7 +16,7 @@ function valueAt(index: f64, table: usize, bits: i32): f64 {
   return load<f64>(table + (12 << bits) + bytesOf(index as i32));
 }
 
-export function drawFromAlias(stream: usize, table: usize, bits: i32, hasValues: i32): f64 {
+export function drawFromAlias(stream: Stream, table: Block, bits: i32, hasValues: bool): f64 {
   const index = indexFromWord(nextWord(stream), table, bits);
   return hasValues ? valueAt(index, table, bits) : index;
 }
@@ -29,12 +29,12 @@ function cellPair(words: usize, table: usize, shift: u32): v128 {
 
 /** The high halves of word and threshold decide, unless they are equal. */
 export function fillFromAlias(
-  stream: usize,
-  out: usize,
+  stream: Stream,
+  out: Block,
   count: i32,
-  table: usize,
+  table: Block,
   bits: i32,
-  hasValues: i32,
+  hasValues: bool,
 ): void {
   takeWords(stream, WORDS, count);
   const shift = 32 - bits;

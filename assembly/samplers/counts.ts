@@ -1,5 +1,5 @@
 // The samplers of the counting families. The switches here affect the values.
-import { bytesOf } from '../block';
+import { Block, bytesOf, Stream } from '../block';
 import { nextUniform, nextWord, takeUniforms, takeWords } from '../generators/stream';
 import { mul, splat } from '../lanes';
 import { exp } from '../math';
@@ -44,18 +44,18 @@ function fillLaw(stream: usize, out: usize, count: i32): void {
   else for (let i: usize = 0; i < bytesOf(count); i += 8) store<f64>(out + i, invert(load<u64>(WORDS + i)));
 }
 
-export function drawPoisson(stream: usize, lambda: f64): f64 {
+export function drawPoisson(stream: Stream, lambda: f64): f64 {
   usePoisson(lambda);
   return drawLaw(stream);
 }
 
-export function fillPoisson(stream: usize, out: usize, count: i32, lambda: f64): void {
+export function fillPoisson(stream: Stream, out: Block, count: i32, lambda: f64): void {
   usePoisson(lambda);
   fillLaw(stream, out, count);
 }
 
 /** How many uniforms can be multiplied before the product falls to exp(-lambda). */
-export function fillPoissonByProduct(stream: usize, out: usize, count: i32, lambda: f64): void {
+export function fillPoissonByProduct(stream: Stream, out: Block, count: i32, lambda: f64): void {
   const threshold = exp(-lambda);
   for (let i = 0; i < count; i++) {
     let k = 0;
@@ -67,18 +67,18 @@ export function fillPoissonByProduct(stream: usize, out: usize, count: i32, lamb
 }
 
 /** For p <= 1/2, as is fillBinomial. */
-export function drawBinomial(stream: usize, size: f64, p: f64): f64 {
+export function drawBinomial(stream: Stream, size: f64, p: f64): f64 {
   useBinomial(size, p);
   return drawLaw(stream);
 }
 
-export function fillBinomial(stream: usize, out: usize, count: i32, size: f64, p: f64): void {
+export function fillBinomial(stream: Stream, out: Block, count: i32, size: f64, p: f64): void {
   useBinomial(size, p);
   fillLaw(stream, out, count);
 }
 
 /** Moves a binomial share of each count in `trials` to `out`; p and q are the chances to move and to stay. */
-export function splitTrials(stream: usize, out: usize, trials: usize, count: i32, p: f64, q: f64): void {
+export function splitTrials(stream: Stream, out: Block, trials: Block, count: i32, p: f64, q: f64): void {
   takeWords(stream, WORDS, count);
   for (let i: usize = 0; i < bytesOf(count); i += 8) {
     const size = load<f64>(trials + i);
@@ -92,8 +92,8 @@ export function splitTrials(stream: usize, out: usize, trials: usize, count: i32
 
 /** For successes and draws that are each at most half the population. */
 export function fillHypergeometric(
-  stream: usize,
-  out: usize,
+  stream: Stream,
+  out: Block,
   count: i32,
   successes: f64,
   failures: f64,
@@ -104,7 +104,14 @@ export function fillHypergeometric(
 }
 
 /** By inversion if the law is narrow, and otherwise as a Poisson count whose mean is a gamma value. */
-export function fillNegativeBinomial(stream: usize, out: usize, count: i32, size: f64, p: f64, q: f64): void {
+export function fillNegativeBinomial(
+  stream: Stream,
+  out: Block,
+  count: i32,
+  size: f64,
+  p: f64,
+  q: f64,
+): void {
   useNegativeBinomial(size, p, q);
   if (spread < WIDE && p >= SHORT_TAIL) {
     fillLaw(stream, out, count);
@@ -119,7 +126,7 @@ export function fillNegativeBinomial(stream: usize, out: usize, count: i32, size
   }
 }
 
-export function fillBernoulli(stream: usize, out: usize, count: i32, p: f64): void {
+export function fillBernoulli(stream: Stream, out: Block, count: i32, p: f64): void {
   takeUniforms(stream, out, count);
   let i: usize = 0;
   do {
@@ -129,7 +136,7 @@ export function fillBernoulli(stream: usize, out: usize, count: i32, p: f64): vo
 }
 
 /** The whole parts of exponentials with mean `scale`. */
-export function fillGeometric(stream: usize, out: usize, count: i32, scale: f64): void {
+export function fillGeometric(stream: Stream, out: Block, count: i32, scale: f64): void {
   fillExponential(stream, out, count);
   let i: usize = 0;
   do {

@@ -1,21 +1,23 @@
 // Standard exponentials by two methods.
+
 import { affineBlock } from '../arrays';
+import { Block, Stream } from '../block';
 import { nextWord, takeUniforms, takeWords } from '../generators/stream';
 import { logNormalRangeBlock } from '../math';
 import { WORDS } from './scratch';
 import { exponentialsFromWords, ziggurat } from './ziggurat';
 
-export function drawExponential(stream: usize): f64 {
+export function drawExponential(stream: Stream): f64 {
   return ziggurat(nextWord(stream), false);
 }
 
-export function fillExponential(stream: usize, out: usize, count: i32): void {
+export function fillExponential(stream: Stream, out: Block, count: i32): void {
   takeWords(stream, WORDS, count);
   exponentialsFromWords(out, WORDS, count);
 }
 
 /** log(1 - u), which is minus an exponential; the caller's scaling takes the sign. 1 - u is exact. */
-export function fillLogComplement(stream: usize, out: usize, count: i32): void {
+export function fillLogComplement(stream: Stream, out: Block, count: i32): void {
   takeUniforms(stream, out, count);
   affineBlock(out, out, count, -1, 1);
   logNormalRangeBlock(out, out, count);

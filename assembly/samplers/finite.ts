@@ -1,5 +1,5 @@
 // Draws from finite sets, at one word a value.
-import { bytesOf } from '../block';
+import { Block, bytesOf, Stream } from '../block';
 import { nextWord, takeWords } from '../generators/stream';
 import { toUniforms } from '../generators/uniforms';
 import { multiplyHigh } from '../generators/wide';
@@ -31,7 +31,7 @@ function integerFromWord(word: u64, low: i64, high: i64): f64 {
   return (low + (multiplyHigh(word, range) as i64)) as f64;
 }
 
-export function drawInteger(stream: usize, low: f64, high: f64): f64 {
+export function drawInteger(stream: Stream, low: f64, high: f64): f64 {
   return integerFromWord(nextWord(stream), low as i64, high as i64);
 }
 
@@ -82,7 +82,7 @@ function narrowIntegers(out: usize, count: i32, low: f64, range: i32): bool {
 }
 
 /** Value i is uniform from low + i * rise to high. A shuffle has rise 1. */
-export function fillIntegers(stream: usize, out: usize, count: i32, low: f64, high: f64, rise: i32): void {
+export function fillIntegers(stream: Stream, out: Block, count: i32, low: f64, high: f64, rise: i32): void {
   takeWords(stream, WORDS, count);
   const isNarrow = rise === 0 && high - low < WIDEST_NARROW_RANGE && low > -LOWEST_NARROW;
   if (isNarrow && narrowIntegers(out, count, low, (high - low + 1) as i32)) return;
@@ -95,7 +95,7 @@ export function fillIntegers(stream: usize, out: usize, count: i32, low: f64, hi
 }
 
 /** log(e / weight) for standard exponentials e, with no overflow. It overwrites the weights. */
-export function fillLogArrivals(stream: usize, out: usize, weights: usize, count: i32): void {
+export function fillLogArrivals(stream: Stream, out: Block, weights: Block, count: i32): void {
   fillExponential(stream, out, count);
   logNormalRangeBlock(out, out, count);
   logBlock(weights, weights, count);

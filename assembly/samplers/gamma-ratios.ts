@@ -1,7 +1,7 @@
 // Families that divide by a gamma variable. Its two parts (gamma.ts) stay apart until the end, so tiny
 // shapes, whose values underflow, give no 0 / 0.
 import { affineBlock, divideBlock, divideBlocks, multiplyBlocks } from '../arrays';
-import { bytesOf } from '../block';
+import { Block, bytesOf, Stream } from '../block';
 import { nextUniform, takeUniforms } from '../generators/stream';
 import { add, div, mul, splat, sub } from '../lanes';
 import { expBlock, expm1Block, qnormBlock } from '../math';
@@ -47,7 +47,7 @@ function scaleByExponentials(out: usize, count: i32, firstA: i32, a: f64, firstB
 }
 
 /** 1 / (1 + Y / X) for gammas X of shape a and Y of shape b. Two shapes of 0 are a fair coin. */
-export function fillBeta(stream: usize, out: usize, count: i32, a: f64, b: f64): void {
+export function fillBeta(stream: Stream, out: Block, count: i32, a: f64, b: f64): void {
   if (a === 0) {
     takeUniforms(stream, out, count);
     for (let at = out; at < out + bytesOf(count); at += 16) v128.store(at, f64x2.nearest(v128.load(at)));
@@ -62,7 +62,7 @@ export function fillBeta(stream: usize, out: usize, count: i32, a: f64, b: f64):
   for (let at = out; at < out + bytesOf(count); at += 16) v128.store(at, div(ones, add(v128.load(at), ones)));
 }
 
-export function drawBeta(stream: usize, a: f64, b: f64): f64 {
+export function drawBeta(stream: Stream, a: f64, b: f64): f64 {
   if (a === 0) return nearest(nextUniform(stream));
   const coreA = nextCore(stream, a);
   const exponentialA = nextExponential(stream, a);
@@ -85,7 +85,7 @@ function studentize(out: usize, first: i32, count: i32, shape: f64): void {
   scaleByExp(out, SCRATCH_A, count, 2 * shape);
 }
 
-export function fillStudentT(stream: usize, out: usize, count: i32, df: f64): void {
+export function fillStudentT(stream: Stream, out: Block, count: i32, df: f64): void {
   if (!isFinite(df)) {
     fillNormal(stream, out, count);
     return;
@@ -96,7 +96,7 @@ export function fillStudentT(stream: usize, out: usize, count: i32, df: f64): vo
 }
 
 /** (X / a) / (Y / b) for gammas of shapes a = df1 / 2 and b = df2 / 2. With an infinite shape, that part is 1. */
-export function fillFisherF(stream: usize, out: usize, count: i32, df1: f64, df2: f64): void {
+export function fillFisherF(stream: Stream, out: Block, count: i32, df1: f64, df2: f64): void {
   const a = shapeOf(df1);
   const b = shapeOf(df2);
   if (!isFinite(max(a, b))) {
@@ -119,7 +119,7 @@ export function fillFisherF(stream: usize, out: usize, count: i32, df1: f64, df2
  * The range of n normals from its two ends, in constant time. With exponentials e and f, the greatest has
  * probability p = exp(-e / n) below it, and then the least has p (1 - exp(-f / (n - 1))).
  */
-export function fillStudentizedRange(stream: usize, out: usize, count: i32, n: f64, df: f64): void {
+export function fillStudentizedRange(stream: Stream, out: Block, count: i32, n: f64, df: f64): void {
   takeColumns(stream, isFinite(df) ? 2 + gammaWords(shapeOf(df)) : 2, count);
   exponentialsFromWords(out, column(0), count);
   exponentialsFromWords(SCRATCH_B, column(1), count);

@@ -5,7 +5,7 @@
 // A value reads a word for z and one for u. A shape below 1 reads a third, for an exponential e: its value
 // is core * exp(-e / shape), where the core has shape + 1.
 import { affineBlock, divideBlock, multiplyBlocks } from '../arrays';
-import { bytesOf } from '../block';
+import { Block, bytesOf, Stream } from '../block';
 import { nextWord } from '../generators/stream';
 import { toUniform, toUniforms } from '../generators/uniforms';
 import { add, mul, splat } from '../lanes';
@@ -121,7 +121,7 @@ export function gammasFromColumns(out: usize, first: i32, count: i32, shape: f64
   scaleByExp(out, SCRATCH_A, count, -shape);
 }
 
-export function fillGamma(stream: usize, out: usize, count: i32, shape: f64): void {
+export function fillGamma(stream: Stream, out: Block, count: i32, shape: f64): void {
   takeColumns(stream, gammaWords(shape), count);
   gammasFromColumns(out, 0, count, shape);
 }
@@ -139,7 +139,7 @@ export function fillGammaParts(
   exponentialsFromColumns(exponentials, 0, count, shape);
 }
 
-export function drawGamma(stream: usize, shape: f64): f64 {
+export function drawGamma(stream: Stream, shape: f64): f64 {
   const core = nextCore(stream, shape);
   return shape < 1 ? core * expOfQuotient(nextExponential(stream, shape), -shape) : core;
 }

@@ -1,7 +1,7 @@
 // Random points, a coordinate at a time. `outs` lists the address of each coordinate's block, as doubles, and
 // `scratch` has BLOCK_BYTES for each coordinate.
 import { affineBlock, divideBlocks } from '../arrays';
-import { BLOCK_BYTES, blockAt, bytesOf, wholeAt } from '../block';
+import { BLOCK_BYTES, Block, blockAt, bytesOf, Stream, wholeAt } from '../block';
 import { add, mul, mulAdd, splat, sub } from '../lanes';
 import { fillGammaParts, scaleByExp } from './gamma';
 import { fillNormal } from './normal';
@@ -48,12 +48,12 @@ function combinePlane(xs: usize, ys: usize, count: i32, table: usize): void {
 
 /** mean + factor z, for normals z in `scratch`. It finishes eight points at a time, which stay in the L1 cache. */
 export function correlateNormals(
-  outs: usize,
-  scratch: usize,
+  outs: Block,
+  scratch: Block,
   count: i32,
-  table: usize,
+  table: Block,
   dimension: i32,
-  isTriangular: i32,
+  isTriangular: bool,
 ): void {
   for (let i: usize = 0; i < bytesOf(count); i += 64) {
     for (let j = 0, row = table; j < dimension; j++, row += bytesOf(dimension + 1)) {
@@ -68,13 +68,13 @@ export function correlateNormals(
 }
 
 export function fillMultivariateNormal(
-  stream: usize,
-  outs: usize,
-  scratch: usize,
+  stream: Stream,
+  outs: Block,
+  scratch: Block,
   count: i32,
-  table: usize,
+  table: Block,
   dimension: i32,
-  isTriangular: i32,
+  isTriangular: bool,
 ): void {
   const isPlane = dimension === 2;
   for (let j = 0; j < dimension; j++)
@@ -110,11 +110,11 @@ function applyExponentials(
 
 /** Gammas over their sum. */
 export function fillDirichlet(
-  stream: usize,
-  outs: usize,
-  scratch: usize,
+  stream: Stream,
+  outs: Block,
+  scratch: Block,
   count: i32,
-  alphas: usize,
+  alphas: Block,
   dimension: i32,
 ): void {
   let smallest: f64 = 1;
@@ -137,7 +137,7 @@ export function fillDirichlet(
 }
 
 /** Adds 1 to the coordinate that each label names. The labels are `runs` runs of `count`, one for each point. */
-export function tallyLabels(outs: usize, labels: usize, count: i32, runs: i32): void {
+export function tallyLabels(outs: Block, labels: Block, count: i32, runs: i32): void {
   for (let run = 0; run < runs; run++) {
     for (let i: usize = 0; i < bytesOf(count); i += 8, labels += 8) {
       const cell = blockAt(outs, wholeAt(labels)) + i;

@@ -1,21 +1,21 @@
 // Standard normals by three methods.
-import { bytesOf } from '../block';
+import { Block, bytesOf, Stream } from '../block';
 import { nextWord, takeUniforms, takeWords } from '../generators/stream';
 import { mul, splat } from '../lanes';
 import { logNormalRangeBlock, qnormBlock, sinCosTurnsBlock } from '../math';
 import { SCRATCH_A, SCRATCH_B, WORDS } from './scratch';
 import { normalsFromWords, ziggurat } from './ziggurat';
 
-export function drawNormal(stream: usize): f64 {
+export function drawNormal(stream: Stream): f64 {
   return ziggurat(nextWord(stream), true);
 }
 
-export function fillNormal(stream: usize, out: usize, count: i32): void {
+export function fillNormal(stream: Stream, out: Block, count: i32): void {
   takeWords(stream, WORDS, count);
   normalsFromWords(out, WORDS, count);
 }
 
-export function fillNormalByInversion(stream: usize, out: usize, count: i32): void {
+export function fillNormalByInversion(stream: Stream, out: Block, count: i32): void {
   takeUniforms(stream, out, count);
   qnormBlock(out, out, count);
 }
@@ -24,7 +24,7 @@ export function fillNormalByInversion(stream: usize, out: usize, count: i32): vo
  * Box and Muller (1958): uniforms u, v give sqrt(-2 log u) times cos(2 pi v), then times sin(2 pi v).
  * An odd count drops the last sine.
  */
-export function fillNormalByBoxMuller(stream: usize, out: usize, count: i32): void {
+export function fillNormalByBoxMuller(stream: Stream, out: Block, count: i32): void {
   const pairs = (count + 1) >> 1;
   takeUniforms(stream, out, 2 * pairs);
   for (let i: usize = 0; i < bytesOf(pairs); i += 16) {

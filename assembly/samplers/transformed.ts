@@ -1,29 +1,22 @@
 // Families that are a closed formula of one uniform, normal or exponential.
 import { affineBlock, divideBlocks } from '../arrays';
-import { bytesOf } from '../block';
+import { Block, bytesOf, Stream } from '../block';
 import { takeUniforms } from '../generators/stream';
 import { div, splat, sub } from '../lanes';
 import { expBlock, logNormalRangeBlock, sinCosTurnsBlock } from '../math';
 import { fillExponential } from './exponential';
-import { SCRATCH_A, SCRATCH_B } from './scratch';
+import { SCRATCH_A } from './scratch';
 
 /** tan(pi (u - 1/2)). The angle is exact in turns, so the tails keep their accuracy. */
-export function fillCauchy(stream: usize, out: usize, count: i32): void {
+export function fillCauchy(stream: Stream, out: Block, count: i32): void {
   takeUniforms(stream, out, count);
   affineBlock(out, out, count, 0.5, -0.25);
   sinCosTurnsBlock(out, SCRATCH_A, out, count);
   divideBlocks(out, out, SCRATCH_A, count);
 }
 
-/** 1 / tan(pi p), accurate at both 0 and 1/2. */
-export function cotangentOfPi(p: f64): f64 {
-  store<f64>(SCRATCH_A, 0.5 * p);
-  sinCosTurnsBlock(SCRATCH_A, SCRATCH_B, SCRATCH_A, 1);
-  return load<f64>(SCRATCH_B) / load<f64>(SCRATCH_A);
-}
-
 /** log(u / (1 - u)). */
-export function fillLogistic(stream: usize, out: usize, count: i32): void {
+export function fillLogistic(stream: Stream, out: Block, count: i32): void {
   takeUniforms(stream, out, count);
   const ones = splat(1);
   for (let at = out; at < out + bytesOf(count); at += 16)
@@ -32,7 +25,7 @@ export function fillLogistic(stream: usize, out: usize, count: i32): void {
 }
 
 /** An exponential to the power 1 / shape. */
-export function fillWeibull(stream: usize, out: usize, count: i32, shape: f64): void {
+export function fillWeibull(stream: Stream, out: Block, count: i32, shape: f64): void {
   fillExponential(stream, out, count);
   logNormalRangeBlock(out, out, count);
   affineBlock(out, out, count, min(1 / shape, f64.MAX_VALUE), 0);

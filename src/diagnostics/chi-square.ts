@@ -1,6 +1,6 @@
 import { chiSquared } from '../distributions/chi-squared.js';
 import { Distribution } from '../distributions/distribution.js';
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { COUNT, checkEach, checkNumber, checkOptions, invalid } from '../validation/arguments.js';
 import { checkWeights, toProbabilities } from '../validation/weights.js';
 import { countBetween } from './histogram.js';
@@ -48,7 +48,7 @@ function ofCounts(counts: unknown, weights: unknown): Table {
 
 function ofSample(input: unknown, law: Distribution, wanted: number | undefined): Table {
   const { values, count, min, max } = readSample(CALLER, 'values', input);
-  const usual = Math.min(200, Math.ceil(2 * kernels().pow(count, 0.4)));
+  const usual = Math.min(200, Math.ceil(2 * math.pow(count, 0.4)));
   const bins = Math.min(
     checkNumber(CALLER, 'bins', wanted ?? usual, POINTS),
     Math.floor(count / FEWEST_EXPECTED),

@@ -1,4 +1,4 @@
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { checkNumber, checkOptions, FINITE_POSITIVE, type Ignored } from '../validation/arguments.js';
 import type { Curve } from './curves.js';
 import { quantiles } from './order.js';
@@ -25,7 +25,7 @@ function ruleOfThumb(sample: Sample): number {
   const [q1, q3] = quantiles(sample.values, [0.25, 0.75]);
   const sd = standardDeviation(sample);
   const spread = Math.min(sd, (q3 - q1) / 1.34) || sd || Math.abs(sample.values[0]) || 1;
-  return 0.9 * spread * kernels().pow(sample.count, -0.2);
+  return 0.9 * spread * math.pow(sample.count, -0.2);
 }
 
 /** Shares each value between the two nodes around it. */
@@ -62,11 +62,10 @@ export function density(
   const x = spaced(low, high, checkNumber(CALLER, 'points', options.points ?? 512, POINTS));
   const sums = new Float64Array(x.length);
   const perGap = (x.length - 1) / (high - low);
-  const { dnorm } = kernels();
   const spreadOut = (centre: number, mass: number): void => {
     const last = Math.min(x.length - 1, (centre + REACH * bandwidth - low) * perGap);
     for (let i = Math.max(0, Math.ceil((centre - REACH * bandwidth - low) * perGap)); i <= last; i++) {
-      sums[i] += mass * dnorm((x[i] - centre) / bandwidth);
+      sums[i] += mass * math.dnorm((x[i] - centre) / bandwidth);
     }
   };
   const [start, step] = [low - REACH * bandwidth, bandwidth / FINENESS];

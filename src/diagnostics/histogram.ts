@@ -1,4 +1,4 @@
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import {
   checkEach,
   checkNumber,
@@ -65,11 +65,7 @@ function chooseBreaks({ values, count }: Sample, low: number, high: number): num
   const [q1, q3] = quantiles(glance, [0.25, 0.75]);
   const bins = Math.max(
     1,
-    Math.min(
-      MOST_CHOSEN,
-      count,
-      Math.ceil(((high - low) / (2 * (q3 - q1))) * kernels().pow(count, 1 / 3)) || 1,
-    ),
+    Math.min(MOST_CHOSEN, count, Math.ceil(((high - low) / (2 * (q3 - q1))) * math.pow(count, 1 / 3)) || 1),
   );
   if (!glance.every(Number.isInteger) || Math.max(-low, high) > 1e15) return spaced(low, high, bins + 1);
   const [first, span] = [Math.floor(low), Math.ceil(high) - Math.floor(low) + 1];

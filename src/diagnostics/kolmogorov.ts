@@ -1,6 +1,6 @@
 // The Kolmogorov-Smirnov test, two-sided, with R's choice between exact and limiting p-values.
 import { Distribution } from '../distributions/distribution.js';
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { checkNoMoreOptions, invalid } from '../validation/arguments.js';
 import { split } from './order.js';
 import { readSample } from './values.js';
@@ -18,11 +18,10 @@ const EXACT_PRODUCT_BELOW = 10_000;
 
 /** P(K > z) for Kolmogorov's limit, by whichever of its two series is quick. */
 function limitingTail(z: number): number {
-  const { exp } = kernels();
   let sum = 0;
   for (let k = 1; k <= 6; k++) {
     const odd = ((2 * k - 1) * Math.PI) / z;
-    sum += z < 1 ? exp((-odd * odd) / 8) : (k % 2 ? 2 : -2) * exp(-2 * k * k * z * z);
+    sum += z < 1 ? math.exp((-odd * odd) / 8) : (k % 2 ? 2 : -2) * math.exp(-2 * k * k * z * z);
   }
   return z < 1 ? 1 - (Math.sqrt(2 * Math.PI) * sum || 0) / (z || 1) : sum;
 }
@@ -32,7 +31,6 @@ function limitingTail(z: number): number {
  * the count's law is carried from time to time, and the mass that leaves is added up (Noé, 1972).
  */
 function exactTail(d: number, n: number): number {
-  const { exp, logBinomialTerm } = kernels();
   const times = Array.from({ length: n }, (_, i) => [
     { time: (i + 1) / n - d, least: 0, most: i },
     { time: i / n + d, least: i + 1, most: n },
@@ -47,7 +45,7 @@ function exactTail(d: number, n: number): number {
     const next = new Float64Array(n + 1);
     masses.forEach((mass, count) => {
       for (let total = count; mass > 0 && total <= (p > 0 ? n : count); total++) {
-        const moved = p > 0 ? mass * exp(logBinomialTerm(total - count, n - total, p, q)) : mass;
+        const moved = p > 0 ? mass * math.exp(math.logBinomialTerm(total - count, n - total, p, q)) : mass;
         if (total < least || total > most) escaped += moved;
         else next[total] += moved;
       }

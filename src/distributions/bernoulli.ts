@@ -1,5 +1,5 @@
+import * as kernel from '../engine/kernels.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { logProbability, plainProbability } from '../special/probability.js';
@@ -53,7 +53,7 @@ class Bernoulli extends CountingDistribution {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillBernoulli(stream, out, count, this.prob);
+    kernel.fillBernoulli(stream, out, count, this.prob);
   }
 
   override drawFrom(source: Source): number {

@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { betaQuantile, logBetaKernel } from '../special/beta-law.js';
@@ -51,15 +52,15 @@ class Beta extends KernelDistribution {
     const { a, b } = this;
     if (x === 0) return densityAtZero(a, b, log);
     if (x === 1) return densityAtZero(b, a, log);
-    const { exp, log: ln, log1p, logBinomialTerm } = kernels();
     // Where 1 can be taken from each shape exactly, no power of x has to be divided out again.
     if (a >= 1 && b >= 1 && a + b < Number.MAX_SAFE_INTEGER) {
-      const logTerm = logBinomialTerm(a - 1, b - 1, x, 1 - x);
-      if (log || logTerm < -700) return log ? logTerm + ln(a + b - 1) : exp(logTerm + ln(a + b - 1));
-      return exp(logTerm) * (a + b - 1);
+      const logTerm = math.logBinomialTerm(a - 1, b - 1, x, 1 - x);
+      if (log || logTerm < -700)
+        return log ? logTerm + math.log(a + b - 1) : math.exp(logTerm + math.log(a + b - 1));
+      return math.exp(logTerm) * (a + b - 1);
     }
-    const logDensity = logBetaKernel(a, b, x, 1 - x) - ln(x) - log1p(-x);
-    return log ? logDensity : exp(logDensity);
+    const logDensity = logBetaKernel(a, b, x, 1 - x) - math.log(x) - math.log1p(-x);
+    return log ? logDensity : math.exp(logDensity);
   }
 
   protected innerTail(x: number, lower: boolean, log: boolean): number {
@@ -72,11 +73,11 @@ class Beta extends KernelDistribution {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillBeta(stream, out, count, this.a, this.b);
+    kernel.fillBeta(stream, out, count, this.a, this.b);
   }
 
   override drawFrom(source: Source): number {
-    return kernels().drawBeta(source.handle(), this.a, this.b);
+    return kernel.drawBeta(source.handle(), this.a, this.b);
   }
 }
 

@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { betaTail } from '../special/incomplete-beta.js';
@@ -47,7 +48,7 @@ class Binomial extends CountingDistribution {
   }
 
   protected logMass(k: number): number {
-    return kernels().logBinomialTerm(k, this.size - k, this.prob, 1 - this.prob);
+    return math.logBinomialTerm(k, this.size - k, this.prob, 1 - this.prob);
   }
 
   protected innerTail(k: number, lower: boolean, log: boolean): number {
@@ -57,13 +58,13 @@ class Binomial extends CountingDistribution {
   // The kernels count the rarer outcome.
   fillBlock(stream: Stream, out: Block, count: number): void {
     const { size, prob } = this;
-    kernels().fillBinomial(stream, out, count, size, Math.min(prob, 1 - prob));
+    kernel.fillBinomial(stream, out, count, size, Math.min(prob, 1 - prob));
     if (prob > 0.5) rescale(out, count, -1, size);
   }
 
   override drawFrom(source: Source): number {
     const { size, prob } = this;
-    const rarer = kernels().drawBinomial(source.handle(), size, prob > 0.5 ? 1 - prob : prob);
+    const rarer = kernel.drawBinomial(source.handle(), size, prob > 0.5 ? 1 - prob : prob);
     return prob > 0.5 ? size - rarer : rarer;
   }
 }

@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Stream } from '../engine/source.js';
 import { logProbability, logQuotient, plainProbability } from '../special/probability.js';
 import { checkNoMoreOptions, type Ignored } from '../validation/arguments.js';
@@ -40,17 +41,16 @@ class Cauchy extends LocationScale {
     const distance = Math.abs(x - this.location);
     const z = distance / this.scale;
     if (!log && this.isOrdinary) return 1 / ((z * z + 1) * (Math.PI * this.scale));
-    const logFalloff =
-      z < FAR ? kernels().log1p(z * z) : 2 * (kernels().log(distance) - kernels().log(this.scale));
-    const logDensity = -logFalloff - LOG_PI - kernels().log(this.scale);
-    return log ? logDensity : kernels().exp(logDensity);
+    const logFalloff = z < FAR ? math.log1p(z * z) : 2 * (math.log(distance) - math.log(this.scale));
+    const logDensity = -logFalloff - LOG_PI - math.log(this.scale);
+    return log ? logDensity : math.exp(logDensity);
   }
 
   protected innerTail(x: number, lower: boolean, log: boolean): number {
     const distance = Math.abs(x - this.location);
     const isSmaller = lower === x < this.location;
     if (isSmaller && log && distance / this.scale > FAR) return logQuotient(this.scale, distance) - LOG_PI;
-    const smaller = kernels().atan(this.scale / distance) / Math.PI;
+    const smaller = math.atan(this.scale / distance) / Math.PI;
     return log ? logProbability(smaller, isSmaller, false) : plainProbability(smaller, isSmaller, false);
   }
 
@@ -59,13 +59,13 @@ class Cauchy extends LocationScale {
     const smaller = plainProbability(p, isSmaller, log);
     const distance =
       smaller > 1 / FAR
-        ? kernels().cotangentOfPi(smaller) * this.scale
-        : kernels().exp(kernels().log(this.scale) - LOG_PI - logProbability(p, isSmaller, log));
+        ? math.cotangentOfPi(smaller) * this.scale
+        : math.exp(math.log(this.scale) - LOG_PI - logProbability(p, isSmaller, log));
     return isSmaller === lower ? this.location - distance : this.location + distance;
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillCauchy(stream, out, count);
+    kernel.fillCauchy(stream, out, count);
     rescale(out, count, this.scale, this.location);
   }
 }

@@ -1,4 +1,4 @@
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import type { Constraint } from '../validation/arguments.js';
 import { KernelDistribution } from './kernel-distribution.js';
 
@@ -28,7 +28,7 @@ export function nearestCount(x: number): number {
 /** How far a computed tail p may be from the true one. The error of an exponential grows with its exponent. */
 function tailError(p: number, log: boolean, ulps: number): number {
   const small = log ? -p : Math.min(p, 1 - p);
-  const exponent = Math.max(0, -kernels().log(small));
+  const exponent = Math.max(0, -math.log(small));
   return Number.EPSILON * (Math.abs(p) + ulps * small * (1 + exponent));
 }
 
@@ -43,7 +43,7 @@ export abstract class CountingDistribution extends KernelDistribution {
 
   /** @internal */
   protected innerDensity(k: number, log: boolean): number {
-    return log ? this.logMass(k) : kernels().exp(this.logMass(k));
+    return log ? this.logMass(k) : math.exp(this.logMass(k));
   }
 
   /** @internal */
@@ -63,7 +63,7 @@ export abstract class CountingDistribution extends KernelDistribution {
 
   /** Where the search for a quantile starts. @internal */
   protected guessQuantile(p: number, lower: boolean, log: boolean): number {
-    const z = log ? kernels().qnormLog(p) : kernels().qnorm(p);
+    const z = log ? math.qnormLog(p) : math.qnorm(p);
     return this.mean + (lower ? z : -z) * Math.sqrt(this.variance);
   }
 

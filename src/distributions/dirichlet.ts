@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { resident } from '../engine/tables.js';
 import type { Workspace } from '../engine/workspace.js';
@@ -21,10 +22,9 @@ const OFF_SIMPLEX = 1e-9;
 
 /** The logarithm of (total x)^alpha exp(-total x) / (x gamma(alpha)), with no cancellation at a large alpha. */
 function logFactor(alpha: number, total: number, x: number): number {
-  const { lgamma, log, logPoissonTerm } = kernels();
-  if (total * x >= TINY) return logPoissonTerm(alpha, total * x) + log(alpha) - log(x);
+  if (total * x >= TINY) return math.logPoissonTerm(alpha, total * x) + math.log(alpha) - math.log(x);
   if (x === 0 && alpha > 1) return -Infinity;
-  return (alpha === 1 ? 0 : (alpha - 1) * log(x)) + alpha * log(total) - lgamma(alpha);
+  return (alpha === 1 ? 0 : (alpha - 1) * math.log(x)) + alpha * math.log(total) - math.lgamma(alpha);
 }
 
 class Dirichlet extends Multivariate {
@@ -81,7 +81,7 @@ class Dirichlet extends Multivariate {
     const { outs, scratch } = pointBlocks(workspace, columns);
     const { alpha } = this;
     return (count) =>
-      kernels().fillDirichlet(source.handle(), outs, scratch, count, resident(alpha), alpha.length);
+      kernel.fillDirichlet(source.handle(), outs, scratch, count, resident(alpha), alpha.length);
   }
 }
 

@@ -1,6 +1,6 @@
 import { owned } from '../engine/borrowed.js';
+import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { BlockReader, writeBlock } from '../engine/transfer.js';
 import { withWorkspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula, type Params } from '../formula/index.js';
@@ -185,7 +185,7 @@ export abstract class Distribution extends Sampler<number> {
       for (let done = 0; done < values.length; done += BLOCK) {
         const piece = values.subarray(done, done + BLOCK);
         writeBlock(input, piece);
-        if (kernels().allInside(input, piece.length, low, high)) {
+        if (kernel.allInside(input, piece.length, low, high)) {
           step(piece.length);
           reader.copyTo(out, done, piece.length);
         } else out.set(piece.map(scalar), done);

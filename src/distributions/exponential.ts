@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { fromLogTail, logProbability } from '../special/probability.js';
@@ -59,14 +60,14 @@ class Exponential extends KernelDistribution {
 
   protected innerDensity(x: number, log: boolean): number {
     const exponent = -x / this.scale;
-    if (log) return exponent - kernels().log(this.scale);
-    if (this.scale > 1e-3 || exponent > -700) return kernels().exp(exponent) / this.scale;
-    return kernels().exp(this.innerDensity(x, true));
+    if (log) return exponent - math.log(this.scale);
+    if (this.scale > 1e-3 || exponent > -700) return math.exp(exponent) / this.scale;
+    return math.exp(this.innerDensity(x, true));
   }
 
   protected innerTail(x: number, lower: boolean, log: boolean): number {
     const z = x / this.scale;
-    if (lower && log && z < 1e-300) return kernels().log(x) - kernels().log(this.scale);
+    if (lower && log && z < 1e-300) return math.log(x) - math.log(this.scale);
     return fromLogTail(-z, !lower, log);
   }
 
@@ -76,14 +77,14 @@ class Exponential extends KernelDistribution {
 
   fillBlock(stream: Stream, out: Block, count: number): void {
     const isZiggurat = this.method === 'ziggurat';
-    if (isZiggurat) kernels().fillExponential(stream, out, count);
-    else kernels().fillLogComplement(stream, out, count);
+    if (isZiggurat) kernel.fillExponential(stream, out, count);
+    else kernel.fillLogComplement(stream, out, count);
     rescale(out, count, isZiggurat ? this.scale : -this.scale);
   }
 
   override drawFrom(source: Source): number {
     if (this.method !== 'ziggurat') return super.drawFrom(source);
-    return kernels().drawExponential(source.handle()) * this.scale;
+    return kernel.drawExponential(source.handle()) * this.scale;
   }
 }
 

@@ -1,5 +1,5 @@
 // Tails and quantiles of laws on finitely many points.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import type { Interval } from '../rng/sampler.js';
 import { logQuotient } from '../special/probability.js';
 
@@ -9,7 +9,7 @@ export const FUZZ = 4 * Number.EPSILON;
 /** The share of `total` that `mass` has, where `rest` is the remainder. */
 export function shareOf(mass: number, rest: number, total: number, log: boolean): number {
   if (!log) return Math.min(1, mass / total);
-  return mass > rest ? kernels().log1p(-rest / total) : logQuotient(mass, total);
+  return mass > rest ? math.log1p(-rest / total) : logQuotient(mass, total);
 }
 
 /** The first whole number of an interval whose `tail` reaches `p`, by bisection. The last is taken to. */

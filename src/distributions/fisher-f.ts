@@ -1,5 +1,5 @@
+import * as kernel from '../engine/kernels.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Stream } from '../engine/source.js';
 import { RatioLaw } from '../special/beta-law.js';
 import { GammaLaw } from '../special/gamma-law.js';
@@ -57,7 +57,7 @@ class FisherF extends PositiveFamily {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillFisherF(stream, out, count, this.df1, this.df2);
+    kernel.fillFisherF(stream, out, count, this.df1, this.df2);
   }
 }
 

@@ -1,5 +1,5 @@
+import * as kernel from '../engine/kernels.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import { GammaLaw } from '../special/gamma-law.js';
 import { checkNumber, checkOptions, type Ignored, NON_NEGATIVE } from '../validation/arguments.js';
@@ -48,12 +48,12 @@ export class Gamma extends PositiveFamily {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillGamma(stream, out, count, this.shape);
+    kernel.fillGamma(stream, out, count, this.shape);
     rescale(out, count, this.scale);
   }
 
   override drawFrom(source: Source): number {
-    return kernels().drawGamma(source.handle(), this.shape) * this.scale;
+    return kernel.drawGamma(source.handle(), this.shape) * this.scale;
   }
 }
 

@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { fromLogTail, logProbability } from '../special/probability.js';
@@ -20,7 +21,7 @@ class Geometric extends CountingDistribution {
 
   constructor(private readonly prob: number) {
     super();
-    this.logFailure = kernels().log1p(-prob);
+    this.logFailure = math.log1p(-prob);
   }
 
   get family(): string {
@@ -44,11 +45,11 @@ class Geometric extends CountingDistribution {
   }
 
   protected logMass(k: number): number {
-    return kernels().log(this.prob) + k * this.logFailure;
+    return math.log(this.prob) + k * this.logFailure;
   }
 
   protected override innerDensity(k: number, log: boolean): number {
-    return log ? this.logMass(k) : this.prob * kernels().exp(k * this.logFailure);
+    return log ? this.logMass(k) : this.prob * math.exp(k * this.logFailure);
   }
 
   protected innerTail(k: number, lower: boolean, log: boolean): number {
@@ -60,11 +61,11 @@ class Geometric extends CountingDistribution {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillGeometric(stream, out, count, -1 / this.logFailure);
+    kernel.fillGeometric(stream, out, count, -1 / this.logFailure);
   }
 
   override drawFrom(source: Source): number {
-    return Math.floor(kernels().drawExponential(source.handle()) * (-1 / this.logFailure));
+    return Math.floor(kernel.drawExponential(source.handle()) * (-1 / this.logFailure));
   }
 }
 

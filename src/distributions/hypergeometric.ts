@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { type Cells, logTableMass, lowerTailRatio } from '../special/fourfold-table.js';
@@ -76,7 +77,7 @@ class Hypergeometric extends CountingDistribution {
     const sumsLower = k + 0.5 < this.mean;
     const [a, b, c, d] = this.cells(sumsLower ? k : k + 1);
     const cells: Cells = sumsLower ? [a, b, c, d] : [b, a, d, c];
-    const logTail = logTableMass(cells) + kernels().log(lowerTailRatio(cells));
+    const logTail = logTableMass(cells) + math.log(lowerTailRatio(cells));
     return fromLogTail(logTail, lower === sumsLower, log);
   }
 
@@ -85,7 +86,7 @@ class Hypergeometric extends CountingDistribution {
     const { successes, failures, draws } = this;
     const rarer = Math.min(successes, failures);
     const part = Math.min(draws, this.population - draws);
-    kernels().fillHypergeometric(stream, out, count, rarer, this.population - rarer, part);
+    kernel.fillHypergeometric(stream, out, count, rarer, this.population - rarer, part);
     if (part < draws) rescale(out, count, -1, rarer);
     if (rarer < successes) rescale(out, count, -1, draws);
   }

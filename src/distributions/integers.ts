@@ -1,5 +1,5 @@
+import * as kernel from '../engine/kernels.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { certainty } from '../special/probability.js';
@@ -90,11 +90,11 @@ class Integers extends KernelDistribution {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillIntegers(stream, out, count, this.first, this.last, 0);
+    kernel.fillIntegers(stream, out, count, this.first, this.last, 0);
   }
 
   override drawFrom(source: Source): number {
-    return kernels().drawInteger(source.handle(), this.first, this.last);
+    return kernel.drawInteger(source.handle(), this.first, this.last);
   }
 }
 

@@ -1,5 +1,5 @@
+import * as kernel from '../engine/kernels.js';
 import { allocate, BLOCK, type Block, valueAt } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import { BlockReader } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
@@ -39,5 +39,5 @@ export abstract class KernelDistribution extends Distribution {
 
 /** Turns standard values z into scale * z + location. */
 export function rescale(block: Block, count: number, scale: number, location = 0): void {
-  if (scale !== 1 || location !== 0) kernels().affineBlock(block, block, count, scale, location);
+  if (scale !== 1 || location !== 0) kernel.affineBlock(block, block, count, scale, location);
 }

@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { certainty } from '../special/probability.js';
@@ -42,14 +43,13 @@ class LogNormal extends KernelDistribution {
   }
 
   get mean(): number {
-    return kernels().exp(this.meanlog + 0.5 * this.sdlog * this.sdlog);
+    return math.exp(this.meanlog + 0.5 * this.sdlog * this.sdlog);
   }
 
   get variance(): number {
-    const { exp, expm1, log } = kernels();
     const square = this.sdlog * this.sdlog;
-    const logShare = square < 1e-100 ? 2 * log(this.sdlog) : log(-expm1(-square));
-    return exp(2 * (this.meanlog + square) + logShare);
+    const logShare = square < 1e-100 ? 2 * math.log(this.sdlog) : math.log(-math.expm1(-square));
+    return math.exp(2 * (this.meanlog + square) + logShare);
   }
 
   get support(): Interval {
@@ -68,28 +68,28 @@ class LogNormal extends KernelDistribution {
 
   protected innerDensity(x: number, log: boolean): number {
     if (x === 0) return certainty(false, log);
-    const y = kernels().log(x);
+    const y = math.log(x);
     const z = (y - this.meanlog) / this.sdlog;
-    const logDensity = -0.5 * z * z - y - (LOG_SQRT_2PI + kernels().log(this.sdlog));
-    return log ? logDensity : kernels().exp(logDensity);
+    const logDensity = -0.5 * z * z - y - (LOG_SQRT_2PI + math.log(this.sdlog));
+    return log ? logDensity : math.exp(logDensity);
   }
 
   protected innerTail(x: number, lower: boolean, log: boolean): number {
-    return normalTail((kernels().log(x) - this.meanlog) / this.sdlog, lower, log);
+    return normalTail((math.log(x) - this.meanlog) / this.sdlog, lower, log);
   }
 
   protected innerQuantile(p: number, lower: boolean, log: boolean): number {
-    return kernels().exp(normalQuantile(p, lower, log) * this.sdlog + this.meanlog);
+    return math.exp(normalQuantile(p, lower, log) * this.sdlog + this.meanlog);
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillNormal(stream, out, count);
+    kernel.fillNormal(stream, out, count);
     rescale(out, count, this.sdlog, this.meanlog);
-    kernels().expBlock(out, out, count);
+    kernel.expBlock(out, out, count);
   }
 
   override drawFrom(source: Source): number {
-    return kernels().exp(kernels().drawNormal(source.handle()) * this.sdlog + this.meanlog);
+    return math.exp(kernel.drawNormal(source.handle()) * this.sdlog + this.meanlog);
   }
 }
 
@@ -105,5 +105,5 @@ export function logNormal(options: LogNormalOptions = {}, extra?: Ignored): Dist
   checkNumber('logNormal', 'meanlog', meanlog, NOT_NAN);
   checkNumber('logNormal', 'sdlog', sdlog, FINITE_NON_NEGATIVE);
   const dist = new LogNormal(meanlog, sdlog);
-  return sdlog === 0 || !Number.isFinite(meanlog) ? new PointMass(dist, kernels().exp(meanlog)) : dist;
+  return sdlog === 0 || !Number.isFinite(meanlog) ? new PointMass(dist, math.exp(meanlog)) : dist;
 }

@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Stream } from '../engine/source.js';
 import { logOneMinusExp } from '../special/probability.js';
 import { checkNoMoreOptions, type Ignored } from '../validation/arguments.js';
@@ -10,7 +11,7 @@ import { PointMass } from './point-mass.js';
 
 /** log(p / (1 - p)), with its relative accuracy kept near 1/2. */
 function logit(p: number): number {
-  return p > 0.25 ? kernels().log1p((2 * p - 1) / (1 - p)) : kernels().log(p / (1 - p));
+  return p > 0.25 ? math.log1p((2 * p - 1) / (1 - p)) : math.log(p / (1 - p));
 }
 
 class Logistic extends LocationScale {
@@ -35,16 +36,16 @@ class Logistic extends LocationScale {
 
   protected innerDensity(x: number, log: boolean): number {
     const z = -Math.abs((x - this.location) / this.scale);
-    const odds = kernels().exp(z);
-    if (log) return z - 2 * kernels().log1p(odds) - kernels().log(this.scale);
+    const odds = math.exp(z);
+    if (log) return z - 2 * math.log1p(odds) - math.log(this.scale);
     if (this.scale > 1e-3 || z > -700) return odds / ((odds + 1) * (odds + 1)) / this.scale;
-    return kernels().exp(this.innerDensity(x, true));
+    return math.exp(this.innerDensity(x, true));
   }
 
   protected innerTail(x: number, lower: boolean, log: boolean): number {
     const z = (lower ? x - this.location : this.location - x) / this.scale;
-    const odds = kernels().exp(-Math.abs(z));
-    return log ? Math.min(z, 0) - kernels().log1p(odds) : (z < 0 ? odds : 1) / (odds + 1);
+    const odds = math.exp(-Math.abs(z));
+    return log ? Math.min(z, 0) - math.log1p(odds) : (z < 0 ? odds : 1) / (odds + 1);
   }
 
   protected innerQuantile(p: number, lower: boolean, log: boolean): number {
@@ -53,7 +54,7 @@ class Logistic extends LocationScale {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillLogistic(stream, out, count);
+    kernel.fillLogistic(stream, out, count);
     rescale(out, count, this.scale, this.location);
   }
 }

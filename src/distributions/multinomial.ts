@@ -1,7 +1,8 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import { BLOCK, type Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
-import { fillBlock, writeBlock } from '../engine/transfer.js';
+import { fillBlock, writeBlockList } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
 import { AliasTable } from '../rng/alias.js';
 import type { Step } from '../rng/sampler.js';
@@ -73,13 +74,12 @@ class Multinomial extends Multivariate {
 
   // Independent Poisson counts, given their total.
   protected innerLogDensity(point: Float64Array): number {
-    const { logPoissonTerm } = kernels();
     let left = this.size;
-    let logMass = -logPoissonTerm(left, left);
+    let logMass = -math.logPoissonTerm(left, left);
     for (let j = 0; j < point.length; j++) {
       const count = nearestCount(point[j]);
       if (count < 0) return -Infinity;
-      logMass += logPoissonTerm(count, this.size * this.chances[j]);
+      logMass += math.logPoissonTerm(count, this.size * this.chances[j]);
       left -= count;
     }
     return left === 0 ? Math.min(0, logMass) : -Infinity;
@@ -90,7 +90,7 @@ class Multinomial extends Multivariate {
     this.trial ??= new AliasTable(this.weights);
     const { trial } = this;
     const [labels, outs] = [workspace.block(), workspace.block(columns.length)];
-    writeBlock(outs, columns);
+    writeBlockList(outs, columns);
     return (count) => {
       for (const column of columns) fillBlock(column, 0, count);
       // A short request draws several trials of each point at once, so that its blocks are full too.
@@ -98,7 +98,7 @@ class Multinomial extends Multivariate {
       for (let left = this.size; left > 0; left -= most) {
         const runs = Math.min(left, most);
         trial.fillBlock(source.handle(), labels, runs * count);
-        kernels().tallyLabels(outs, labels, count, runs);
+        kernel.tallyLabels(outs, labels, count, runs);
       }
     };
   }
@@ -111,7 +111,7 @@ class Multinomial extends Multivariate {
       for (let j = 0; j < columns.length - 1; j++) {
         const p = chances[j] && chances[j] / onward[j];
         const q = p === 0 ? 1 : onward[j + 1] / onward[j];
-        kernels().splitTrials(source.handle(), columns[j], trials, count, p, q);
+        kernel.splitTrials(source.handle(), columns[j], trials, count, p, q);
       }
     };
   }

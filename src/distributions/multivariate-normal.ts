@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { resident } from '../engine/tables.js';
 import type { Workspace } from '../engine/workspace.js';
@@ -76,7 +77,7 @@ export class MultivariateNormal extends Multivariate {
     this.rank = rank;
     this.shrinkage = shrinkage;
     this.lower = triangularRoot(root);
-    this.logPeak = this.lower.reduce((sum, column, i) => sum - kernels().log(column[i]) - LOG_SQRT_2PI, 0);
+    this.logPeak = this.lower.reduce((sum, column, i) => sum - math.log(column[i]) - LOG_SQRT_2PI, 0);
     const columns = [this.centre, ...(factor === 'svd' ? symmetricRoot(root) : this.lower)];
     this.table = new Float64Array(size * (size + 1)).map(
       (_, at) => columns[at % (size + 1)][Math.floor(at / (size + 1))],
@@ -163,14 +164,14 @@ export class MultivariateNormal extends Multivariate {
         const { outs, scratch } = pointBlocks(workspace, columns);
         return (count) => {
           for (let j = 0; j < dimension; j++)
-            kernels().copyValues(scratch, j * SCRATCH_STRIDE, normals[j], 0, count);
-          kernels().correlateNormals(
+            kernel.copyValues(scratch, j * SCRATCH_STRIDE, normals[j], 0, count);
+          kernel.correlateNormals(
             outs,
             scratch,
             count,
             resident(table),
             dimension,
-            +(this.method === 'cholesky'),
+            this.method === 'cholesky',
           );
         };
       },
@@ -181,9 +182,9 @@ export class MultivariateNormal extends Multivariate {
   open(workspace: Workspace, source: Source, columns: readonly Block[]): Step {
     const { outs, scratch } = pointBlocks(workspace, columns);
     const { table, dimension } = this;
-    const isTriangular = +(this.method === 'cholesky');
+    const isTriangular = this.method === 'cholesky';
     return (count) =>
-      kernels().fillMultivariateNormal(
+      kernel.fillMultivariateNormal(
         source.handle(),
         outs,
         scratch,

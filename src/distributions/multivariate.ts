@@ -1,7 +1,7 @@
 import { owned } from '../engine/borrowed.js';
+import * as math from '../engine/math.js';
 import { BLOCK, type Block, valueAt } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
-import { writeBlock } from '../engine/transfer.js';
+import { writeBlock, writeBlockList } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
 import type { CompiledFormula } from '../formula/index.js';
 import { Sampler } from '../rng/sampler.js';
@@ -70,7 +70,7 @@ export abstract class Multivariate extends Sampler<Float64Array> {
       isFinitePoint &&= Number.isFinite(point[j]);
     }
     const logDensity = isFinitePoint ? this.innerLogDensity(point) : -Infinity;
-    return log ? logDensity : kernels().exp(logDensity);
+    return log ? logDensity : math.exp(logDensity);
   }
 
   /** The density over blocks, with one input for each coordinate. @internal */
@@ -129,7 +129,7 @@ export function pointBlocks(
   columns: readonly Block[],
 ): { outs: Block; scratch: Block } {
   const outs = workspace.block(columns.length);
-  writeBlock(outs, columns);
+  writeBlockList(outs, columns);
   return { outs, scratch: workspace.block(columns.length * SCRATCH_STRIDE) };
 }
 

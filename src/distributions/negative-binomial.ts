@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { betaTail } from '../special/incomplete-beta.js';
@@ -61,15 +62,15 @@ class NegativeBinomial extends CountingDistribution {
   /** The relative error of a p that came from mu, where the law is sharp enough to feel it; otherwise 0. */
   private get drift(): number {
     const { size, mu = 0 } = this.given;
-    return Math.min(size, mu) > 1e3 ? kernels().binomialGap(size, mu, this.p, this.q) / size : 0;
+    return Math.min(size, mu) > 1e3 ? math.binomialGap(size, mu, this.p, this.q) / size : 0;
   }
 
   protected logMass(k: number): number {
     const { size } = this.given;
-    const { log, logBinomialTerm } = kernels();
     const share = size / (size + k);
     const logMass =
-      logBinomialTerm(size, k, this.p, this.q) + (share > 1e-300 ? log(share) : log(size) - log(k));
+      math.logBinomialTerm(size, k, this.p, this.q) +
+      (share > 1e-300 ? math.log(share) : math.log(size) - math.log(k));
     const { drift } = this;
     return drift === 0 ? logMass : logMass + drift * size - (drift / this.q) * this.p * k;
   }
@@ -80,12 +81,12 @@ class NegativeBinomial extends CountingDistribution {
     const tail = betaTail(size, k + 1, this.p, this.q, lower, log);
     if (drift === 0 || (log && tail < -1e6)) return tail;
     // The lower tail's derivative in log p is (size + k) f(k).
-    const change = (lower ? drift : -drift) * (size + k) * kernels().exp(this.logMass(k) - (log ? tail : 0));
+    const change = (lower ? drift : -drift) * (size + k) * math.exp(this.logMass(k) - (log ? tail : 0));
     return tail + change;
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillNegativeBinomial(stream, out, count, this.given.size, this.p, this.q);
+    kernel.fillNegativeBinomial(stream, out, count, this.given.size, this.p, this.q);
   }
 }
 

@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, REAL_LINE } from '../rng/sampler.js';
 import {
@@ -33,12 +34,12 @@ export const LOG_SQRT_2PI = 0.9189385332046728;
 /** A tail of the standard normal. */
 export function normalTail(z: number, lower: boolean, log: boolean): number {
   const below = lower ? z : -z;
-  return log ? kernels().logPnorm(below) : kernels().pnorm(below);
+  return log ? math.logPnorm(below) : math.pnorm(below);
 }
 
 /** A quantile of the standard normal. */
 export function normalQuantile(p: number, lower: boolean, log: boolean): number {
-  const z = log ? kernels().qnormLog(p) : kernels().qnorm(p);
+  const z = log ? math.qnormLog(p) : math.qnorm(p);
   return lower ? z : 0 - z;
 }
 
@@ -88,9 +89,9 @@ class Normal extends KernelDistribution {
 
   protected innerDensity(x: number, log: boolean): number {
     const z = (x - this.location) / this.sd;
-    if (log) return -0.5 * z * z - (LOG_SQRT_2PI + kernels().log(this.sd));
-    if (this.sd > 1e-3 || Math.abs(z) < 37) return kernels().dnorm(z) / this.sd;
-    return kernels().exp(this.innerDensity(x, true));
+    if (log) return -0.5 * z * z - (LOG_SQRT_2PI + math.log(this.sd));
+    if (this.sd > 1e-3 || Math.abs(z) < 37) return math.dnorm(z) / this.sd;
+    return math.exp(this.innerDensity(x, true));
   }
 
   protected innerTail(x: number, lower: boolean, log: boolean): number {
@@ -102,15 +103,15 @@ class Normal extends KernelDistribution {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    if (this.method === 'ziggurat') kernels().fillNormal(stream, out, count);
-    else if (this.method === 'box-muller') kernels().fillNormalByBoxMuller(stream, out, count);
-    else kernels().fillNormalByInversion(stream, out, count);
+    if (this.method === 'ziggurat') kernel.fillNormal(stream, out, count);
+    else if (this.method === 'box-muller') kernel.fillNormalByBoxMuller(stream, out, count);
+    else kernel.fillNormalByInversion(stream, out, count);
     rescale(out, count, this.sd, this.location);
   }
 
   override drawFrom(source: Source): number {
     if (this.method !== 'ziggurat') return super.drawFrom(source);
-    return kernels().drawNormal(source.handle()) * this.sd + this.location;
+    return kernel.drawNormal(source.handle()) * this.sd + this.location;
   }
 }
 

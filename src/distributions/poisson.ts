@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { gammaTail } from '../special/incomplete-gamma.js';
@@ -60,7 +61,7 @@ export class Poisson extends CountingDistribution {
   }
 
   protected logMass(k: number): number {
-    return kernels().logPoissonTerm(k, this.lambda);
+    return math.logPoissonTerm(k, this.lambda);
   }
 
   protected innerTail(k: number, lower: boolean, log: boolean): number {
@@ -68,13 +69,13 @@ export class Poisson extends CountingDistribution {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    if (this.method === 'product') kernels().fillPoissonByProduct(stream, out, count, this.lambda);
-    else kernels().fillPoisson(stream, out, count, this.lambda);
+    if (this.method === 'product') kernel.fillPoissonByProduct(stream, out, count, this.lambda);
+    else kernel.fillPoisson(stream, out, count, this.lambda);
   }
 
   override drawFrom(source: Source): number {
     if (this.method === 'product') return super.drawFrom(source);
-    return kernels().drawPoisson(source.handle(), this.lambda);
+    return kernel.drawPoisson(source.handle(), this.lambda);
   }
 }
 

@@ -1,4 +1,4 @@
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { invertTail, type PositiveLaw } from '../special/invert-tail.js';
 import { certainty } from '../special/probability.js';
@@ -11,7 +11,7 @@ export function halfOf(df: number): number {
 
 /** The density at 0 of a law whose density starts as factor x^(shape - 1). */
 export function densityAtZero(shape: number, factor: number, log: boolean): number {
-  if (shape === 1) return log ? kernels().log(factor) : factor;
+  if (shape === 1) return log ? math.log(factor) : factor;
   return shape < 1 ? Infinity : certainty(false, log);
 }
 
@@ -28,8 +28,8 @@ export abstract class PositiveFamily extends KernelDistribution {
 
   protected innerDensity(x: number, log: boolean): number {
     if (x === 0) return this.originDensity(log);
-    const logDensity = this.law.logKernel(x) - kernels().log(x);
-    return log ? logDensity : kernels().exp(logDensity);
+    const logDensity = this.law.logKernel(x) - math.log(x);
+    return log ? logDensity : math.exp(logDensity);
   }
 
   protected innerTail(x: number, lower: boolean, log: boolean): number {

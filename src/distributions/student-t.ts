@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Stream } from '../engine/source.js';
 import { type Interval, REAL_LINE } from '../rng/sampler.js';
 import { RatioLaw } from '../special/beta-law.js';
@@ -20,10 +21,15 @@ const KEYS = ['df'];
 
 /** The logarithm of the density at 0, by Stirling's series so that its gamma functions do not cancel. */
 function logPeak(df: number): number {
-  const { lgamma, log, log1p, stirlingError } = kernels();
   const shape = halfOf(df);
-  if (df < 20) return lgamma(shape + 0.5) - lgamma(shape) - 0.5 * log(shape) - LOG_SQRT_2PI;
-  return shape * log1p(1 / df) - 0.5 + stirlingError(shape + 0.5) - stirlingError(shape) - LOG_SQRT_2PI;
+  if (df < 20) return math.lgamma(shape + 0.5) - math.lgamma(shape) - 0.5 * math.log(shape) - LOG_SQRT_2PI;
+  return (
+    shape * math.log1p(1 / df) -
+    0.5 +
+    math.stirlingError(shape + 0.5) -
+    math.stirlingError(shape) -
+    LOG_SQRT_2PI
+  );
 }
 
 class StudentT extends KernelDistribution {
@@ -63,11 +69,11 @@ class StudentT extends KernelDistribution {
 
   protected innerDensity(x: number, log: boolean): number {
     const { df } = this;
-    if (df === Infinity) return log ? -0.5 * x * x - LOG_SQRT_2PI : kernels().dnorm(x);
+    if (df === Infinity) return log ? -0.5 * x * x - LOG_SQRT_2PI : math.dnorm(x);
     const odds = (x / df) * x;
-    const logBase = odds < Infinity ? kernels().log1p(odds) : 2 * logQuotient(Math.abs(x), Math.sqrt(df));
+    const logBase = odds < Infinity ? math.log1p(odds) : 2 * logQuotient(Math.abs(x), Math.sqrt(df));
     const logDensity = logPeak(df) - 0.5 * (df + 1) * logBase;
-    return log ? logDensity : kernels().exp(logDensity);
+    return log ? logDensity : math.exp(logDensity);
   }
 
   protected innerTail(x: number, lower: boolean, log: boolean): number {
@@ -75,7 +81,7 @@ class StudentT extends KernelDistribution {
     const isSmaller = lower === x < 0;
     const bothTails = this.magnitude.tail(Math.abs(x), false, log && isSmaller);
     if (isSmaller) return log ? bothTails - Math.LN2 : bothTails / 2;
-    return log ? kernels().log1p(-bothTails / 2) : 1 - bothTails / 2;
+    return log ? math.log1p(-bothTails / 2) : 1 - bothTails / 2;
   }
 
   protected innerQuantile(p: number, lower: boolean, log: boolean): number {
@@ -91,7 +97,7 @@ class StudentT extends KernelDistribution {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillStudentT(stream, out, count, this.df);
+    kernel.fillStudentT(stream, out, count, this.df);
   }
 }
 

@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Stream } from '../engine/source.js';
 import { logPeakIntegral } from '../numerics/peak.js';
 import type { RealFunction } from '../numerics/quadrature.js';
@@ -44,8 +45,7 @@ let latestRange: NormalRange | undefined;
 
 /** factor * exp(t), also where exp(t) alone is out of range. */
 function timesExp(factor: number, t: number): number {
-  const { exp, log } = kernels();
-  return Math.abs(t) < 700 ? factor * exp(t) : exp(log(factor) + t);
+  return Math.abs(t) < 700 ? factor * math.exp(t) : math.exp(math.log(factor) + t);
 }
 
 /** shape (exp(x) - 1 - x), by its series where that cancels. */
@@ -86,13 +86,13 @@ class StudentizedRange extends KernelDistribution {
     if (df <= 1) return Infinity;
     // E[1 / S] = sqrt(shape) gamma(shape - 1/2) / gamma(shape).
     const logInverse = df === Infinity ? 0 : -logRising(shape - 0.5, 0.5, 1 / shape);
-    return kernels().exp(this.logExpectation(1, (t) => t) + logInverse);
+    return math.exp(this.logExpectation(1, (t) => t) + logInverse);
   }
 
   get variance(): number {
     if (this.df <= 2) return this.df > 1 ? Infinity : Number.NaN;
     const { mean } = this;
-    return kernels().exp(this.logExpectation(1, (t) => 2 * t)) / (1 - 2 / this.df) - mean * mean;
+    return math.exp(this.logExpectation(1, (t) => 2 * t)) / (1 - 2 / this.df) - mean * mean;
   }
 
   private logRangeDensity(w: number, logW: number): number {
@@ -105,7 +105,7 @@ class StudentizedRange extends KernelDistribution {
 
   /** log E[exp(logG(t))], where t = log(W / q). */
   private logExpectation(q: number, logG: RealFunction): number {
-    const logQ = kernels().log(q);
+    const logQ = math.log(q);
     const logF = (t: number): number => this.logRangeDensity(timesExp(q, t), logQ + t) + logQ + t + logG(t);
     const start = logF(0) > logF(-logQ) ? 0 : -logQ;
     const deviation = 0.5 / Math.sqrt(this.shape);
@@ -120,24 +120,24 @@ class StudentizedRange extends KernelDistribution {
   private logScaleTail(t: number, lower: boolean): number {
     const { shape } = this;
     if (shape === Infinity) return certainty(t === 0 || t > 0 === lower, true);
-    const logX = kernels().log(shape) + 2 * t;
+    const logX = math.log(shape) + 2 * t;
     if (logX < LOG_TINY) return tinyGammaTail(shape, logX, lower, true);
     return gammaTail(shape, timesExp(shape, 2 * t), lower, true);
   }
 
   protected innerDensity(q: number, asLog: boolean): number {
-    const { exp, log, logPoissonTerm } = kernels();
     const { shape } = this;
     let logDensity: number;
     if (q === 0 && this.nmeans > 2) logDensity = -Infinity;
-    else if (shape === Infinity) logDensity = this.logRangeDensity(q, q === 0 ? 0 : log(q));
+    else if (shape === Infinity) logDensity = this.logRangeDensity(q, q === 0 ? 0 : math.log(q));
     // At 0 it is the range's density times E[S].
-    else if (q === 0) logDensity = this.logRangeDensity(0, 0) + logRising(shape, 0.5, 1) - log(shape) / 2;
+    else if (q === 0)
+      logDensity = this.logRangeDensity(0, 0) + logRising(shape, 0.5, 1) - math.log(shape) / 2;
     else {
-      const logPeak = log(2 * shape) + logPoissonTerm(shape, shape);
-      logDensity = this.logExpectation(q, (t) => -scaledExcess(shape, 2 * t)) + logPeak - log(q);
+      const logPeak = math.log(2 * shape) + math.logPoissonTerm(shape, shape);
+      logDensity = this.logExpectation(q, (t) => -scaledExcess(shape, 2 * t)) + logPeak - math.log(q);
     }
-    return asLog ? logDensity : exp(logDensity);
+    return asLog ? logDensity : math.exp(logDensity);
   }
 
   protected innerTail(q: number, lower: boolean, log: boolean): number {
@@ -147,18 +147,18 @@ class StudentizedRange extends KernelDistribution {
   }
 
   protected innerQuantile(p: number, lower: boolean, log: boolean): number {
-    const logKernel = (q: number): number => this.densityAt(q, true) + kernels().log(q);
+    const logKernel = (q: number): number => this.densityAt(q, true) + math.log(q);
     const law: PositiveLaw = {
       tail: (q, side, asLog) => this.innerTail(q, side, asLog),
       logKernel,
       kernelSlope: (q) => (logKernel(q * (1 + NUDGE)) - logKernel(q * (1 - NUDGE))) / (2 * NUDGE),
-      guess: () => 1 + Math.sqrt(4 * kernels().log(this.nmeans)),
+      guess: () => 1 + Math.sqrt(4 * math.log(this.nmeans)),
     };
     return invertTail(law, p, lower, log);
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillStudentizedRange(stream, out, count, this.nmeans, this.df);
+    kernel.fillStudentizedRange(stream, out, count, this.nmeans, this.df);
   }
 }
 

@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { logProbability, plainProbability } from '../special/probability.js';
@@ -55,7 +56,7 @@ class Uniform extends KernelDistribution {
   }
 
   protected innerDensity(_x: number, log: boolean): number {
-    return log ? 0 - kernels().log(this.width) : 1 / this.width;
+    return log ? 0 - math.log(this.width) : 1 / this.width;
   }
 
   protected innerTail(x: number, lower: boolean, log: boolean): number {
@@ -72,7 +73,7 @@ class Uniform extends KernelDistribution {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().takeUniforms(stream, out, count);
+    kernel.takeUniforms(stream, out, count);
     rescale(out, count, this.width, this.min);
   }
 

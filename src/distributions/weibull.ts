@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { certainty, fromLogTail, logProbability, logQuotient } from '../special/probability.js';
@@ -47,11 +48,10 @@ class Weibull extends KernelDistribution {
   }
 
   get mean(): number {
-    return this.timesExp(kernels().lgamma(1 + 1 / this.shape));
+    return this.timesExp(math.lgamma(1 + 1 / this.shape));
   }
 
   get variance(): number {
-    const { expm1, lgamma } = kernels();
     const { mean } = this;
     if (mean === Infinity) return mean;
     const h = 1 / this.shape;
@@ -59,8 +59,8 @@ class Weibull extends KernelDistribution {
     const gap =
       h < 2e-3
         ? h * h * GAP_SERIES.reduceRight((sum, c) => sum * h + c)
-        : lgamma(1 + 2 * h) - 2 * lgamma(1 + h);
-    return mean * (mean * expm1(gap));
+        : math.lgamma(1 + 2 * h) - 2 * math.lgamma(1 + h);
+    return mean * (mean * math.expm1(gap));
   }
 
   get support(): Interval {
@@ -69,8 +69,9 @@ class Weibull extends KernelDistribution {
 
   /** scale * exp(exponent), also where only the product is in range. */
   private timesExp(exponent: number): number {
-    const { exp, log } = kernels();
-    return Math.abs(exponent) < 700 ? this.scale * exp(exponent) : exp(exponent + log(this.scale));
+    return Math.abs(exponent) < 700
+      ? this.scale * math.exp(exponent)
+      : math.exp(exponent + math.log(this.scale));
   }
 
   /** log((x / scale)^shape). */
@@ -79,27 +80,27 @@ class Weibull extends KernelDistribution {
   }
 
   protected innerDensity(x: number, log: boolean): number {
-    if (x === 0 && this.shape === 1) return log ? -kernels().log(this.scale) : 1 / this.scale;
+    if (x === 0 && this.shape === 1) return log ? -math.log(this.scale) : 1 / this.scale;
     if (x === 0) return this.shape < 1 ? Infinity : certainty(false, log);
     const logHazard = this.logHazard(x);
     if (logHazard === Infinity) return certainty(false, log);
-    const logDensity = logQuotient(this.shape, x) + logHazard - kernels().exp(logHazard);
-    return log ? logDensity : kernels().exp(logDensity);
+    const logDensity = logQuotient(this.shape, x) + logHazard - math.exp(logHazard);
+    return log ? logDensity : math.exp(logDensity);
   }
 
   protected innerTail(x: number, lower: boolean, log: boolean): number {
     const logHazard = this.logHazard(x);
     if (lower && log && logHazard < LOG_NEGLIGIBLE) return logHazard;
-    return fromLogTail(-kernels().exp(logHazard), !lower, log);
+    return fromLogTail(-math.exp(logHazard), !lower, log);
   }
 
   protected innerQuantile(p: number, lower: boolean, log: boolean): number {
-    const logHazard = lower && log && p < LOG_NEGLIGIBLE ? p : kernels().log(-logProbability(p, !lower, log));
+    const logHazard = lower && log && p < LOG_NEGLIGIBLE ? p : math.log(-logProbability(p, !lower, log));
     return this.timesExp(logHazard / this.shape);
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillWeibull(stream, out, count, this.shape);
+    kernel.fillWeibull(stream, out, count, this.shape);
     rescale(out, count, this.scale);
   }
 }

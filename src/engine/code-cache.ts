@@ -2,10 +2,11 @@
 // constants share their code, and the work that they have done.
 import { emit } from '../compiler/emit.js';
 import { isArithmetic, type Program } from '../compiler/program.js';
-import { kernels } from './module.js';
+import type { Block } from './handles.js';
+import { coreExports } from './module.js';
 
 /** Takes what `interpret` in assembly/program takes. */
-export type Runner = (code: number, length: number, addresses: number, count: number) => void;
+export type Runner = (code: Block, length: number, addresses: Block, count: number) => void;
 
 /** What is known of the programs that have the same instructions. */
 export interface CacheEntry {
@@ -47,7 +48,7 @@ export function cacheEntry({ instructions, inputs, outputs }: Program, words: re
 
 /** The program as WebAssembly, or the interpreter where the host forbids compiling bytes. */
 export function compileProgram(program: Program): Runner {
-  const { memory, interpret } = kernels();
+  const { memory, interpret } = coreExports();
   if (!mayCompile) return interpret;
   const bytes = emit(program);
   try {

@@ -1,4 +1,5 @@
 // Runs a user's JavaScript function over blocks.
+import { addressOf } from './handles.js';
 import { type Block, heap } from './memory.js';
 import type { Step } from './program.js';
 
@@ -51,8 +52,8 @@ export function linkFunction(
   output: Block,
   reject: (result: unknown, index: number) => never,
 ): Step {
-  const columns = inputs.map((block) => block >> 3);
-  const out = output >> 3;
+  const columns = inputs.map((block) => addressOf(block) >> 3);
+  const out = addressOf(output) >> 3;
   const settle = (result: unknown, index: number): number =>
     typeof result === 'boolean' ? +result : reject(result, index);
   const loop = LOOPS[columns.length] ?? anyLoop;

@@ -1,4 +1,8 @@
-import { kernels } from './module.js';
+import { addressOf, type Block, blockAt } from './handles.js';
+import { heapBase } from './kernels.js';
+import { coreExports } from './module.js';
+
+export type { Block };
 
 /** Values in a block: 4 KB, so that a formula's operands stay in the L1 cache. Estimates depend on it. */
 export const BLOCK = 512;
@@ -6,9 +10,6 @@ export const BLOCK = 512;
 /** Spare bytes after every allocation, which let kernels round their counts up (assembly/block.ts). */
 const PADDING = 64;
 const PAGE = 65_536;
-
-/** An array in the engine's memory. Outside src/engine it is a handle, only ever passed to kernels. */
-export type Block = number & { readonly brand: 'Block' };
 
 /** Views of the whole memory. Growth replaces them: read them anew after anything that may allocate. */
 export const heap = {
@@ -26,7 +27,7 @@ function sizeClass(length: number): number {
 }
 
 function extend(bytes: number): Block {
-  const { memory, heapBase } = kernels();
+  const memory: WebAssembly.Memory = coreExports().memory;
   const start = top || Math.ceil(heapBase() / PADDING) * PADDING;
   const shortfall = start + bytes - memory.buffer.byteLength;
   try {
@@ -46,7 +47,7 @@ function extend(bytes: number): Block {
     heap.u32 = new Uint32Array(buffer);
   }
   top = start + bytes;
-  return start as Block;
+  return blockAt(start);
 }
 
 /** Room for `length` doubles, holding whatever its last user left. */
@@ -63,9 +64,14 @@ export function release(block: Block, length: number): void {
 
 /** The first `count` values of a block, without a copy. It is valid until memory is next allocated. */
 export function view(block: Block, count: number): Float64Array {
-  return heap.f64.subarray(block >> 3, (block >> 3) + count);
+  const start = addressOf(block) >> 3;
+  return heap.f64.subarray(start, start + count);
 }
 
 export function valueAt(block: Block, index: number): number {
-  return heap.f64[(block >> 3) + index];
+  return heap.f64[(addressOf(block) >> 3) + index];
+}
+
+export function setValueAt(block: Block, index: number, value: number): void {
+  heap.f64[(addressOf(block) >> 3) + index] = value;
 }

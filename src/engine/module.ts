@@ -1,15 +1,17 @@
 import { show } from '../validation/messages.js';
-import { BINARY } from './generated/binary.js';
-import type { Kernels } from './generated/kernels.js';
+import { allParts, CORE } from './generated/binary.js';
 import { LABEL } from './generated/label.js';
 
-export type { Kernels };
+/** What an instance exports. Only generated/kernels.ts calls these, and it gives each its type. */
+// biome-ignore lint/suspicious/noExplicitAny: as above
+export type Exports = Record<string, any>;
 
-/** @internal Like all that names WebAssembly, whose types a user may not have. */
-type Exports = Kernels & { readonly memory: WebAssembly.Memory };
+/** @internal The parts of the kernels by name. A whole module, which has every kernel, is a core with no other part. */
+export type CompiledParts = Record<string, WebAssembly.Module>;
 
-let compiled: WebAssembly.Module | undefined;
-let instance: Exports | undefined;
+let compiled: CompiledParts = {};
+let isWhole = false;
+let core: Exports | undefined;
 
 function decode(base64: string): Uint8Array<ArrayBuffer> {
   const { Buffer } = globalThis as { Buffer?: { from(text: string, as: string): Uint8Array<ArrayBuffer> } };
@@ -20,14 +22,14 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-function compile(): WebAssembly.Module {
+function compile(base64: string): WebAssembly.Module {
   const runtimes = 'Node 20, Chrome 115, Firefox 89 or Safari 16.4 and later';
   if (typeof WebAssembly === 'undefined') {
     throw new Error(
       `variates needs WebAssembly, which is missing or off here. Turn it on, or use ${runtimes}.`,
     );
   }
-  const bytes = decode(BINARY);
+  const bytes = decode(base64);
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {
@@ -39,15 +41,16 @@ function compile(): WebAssembly.Module {
   }
 }
 
-/** @internal The kernels, compiled once. It can be posted to a worker. */
-export function compiledModule(): WebAssembly.Module {
-  compiled ??= compile();
+/** @internal Every part, compiled once. They can be posted to a worker. */
+export function compiledParts(): CompiledParts {
+  if (!isWhole) for (const [name, base64] of Object.entries(allParts())) compiled[name] ??= compile(base64);
   return compiled;
 }
 
 /** @internal Has this thread use what another compiled. */
-export function useModule(module: WebAssembly.Module): void {
-  compiled = module;
+export function useParts(parts: CompiledParts): void {
+  compiled = parts;
+  isWhole = Object.keys(parts).length === 1;
 }
 
 /** The digest that the build wrote in the module, if it is ours. */
@@ -80,20 +83,26 @@ export function useCompiledModule(module: object): void {
       `useCompiledModule: module was compiled from ${origin}. Compile the variates/variates.wasm of this installation.`,
     );
   }
-  if (instance) {
+  if (core) {
     throw new Error(
       'useCompiledModule: the engine has already started. Call it once, before any other function of variates.',
     );
   }
-  useModule(module);
+  compiled = { core: module as WebAssembly.Module };
+  isWhole = true;
 }
 
-function instantiate(): Exports {
-  instance = new WebAssembly.Instance(compiledModule()).exports as unknown as Exports;
-  return instance;
+/** @internal The core of the kernels, which has the memory: one instance a thread, compiled at first use. */
+export function coreExports(): Exports {
+  compiled.core ??= compile(CORE);
+  core ??= new WebAssembly.Instance(compiled.core).exports;
+  return core;
 }
 
-/** @internal The exports of assembly/index.ts: one instance a thread, compiled at first use. */
-export function kernels(): Exports {
-  return instance ?? instantiate();
+/** @internal A further part of the kernels (scripts/kernel-parts.js), which works in the core's memory. */
+export function partExports(name: string, base64: string): Exports {
+  const imports = { core: coreExports() };
+  if (isWhole) return imports.core;
+  compiled[name] ??= compile(base64);
+  return new WebAssembly.Instance(compiled[name], imports).exports;
 }

@@ -1,6 +1,7 @@
+import { addressOf } from './handles.js';
+import * as kernel from './kernels.js';
 import { type Block, heap, view } from './memory.js';
-import { kernels } from './module.js';
-import { writeBlock } from './transfer.js';
+import { writeBlock, writeBlockList } from './transfer.js';
 import type { Workspace } from './workspace.js';
 
 /** The moments of several columns as plain numbers, laid out as assembly/sums.ts says. */
@@ -56,25 +57,26 @@ export class RunningMoments {
     this.total = workspace.block(this.length);
     this.addition = workspace.block(this.length);
     this.addresses = workspace.block(shape.width);
-    writeBlock(this.addresses, columns);
+    writeBlockList(this.addresses, columns);
     this.clear();
   }
 
   clear(): void {
     const { f64 } = heap;
     const fields = FIELDS * this.shape.width;
-    for (let i = 0; i < this.length; i++) f64[(this.total >> 3) + i] = i < fields ? NO_VALUES[i % FIELDS] : 0;
+    for (let i = 0; i < this.length; i++)
+      f64[(addressOf(this.total) >> 3) + i] = i < fields ? NO_VALUES[i % FIELDS] : 0;
   }
 
   /** Takes in the first `count` rows. Returns -1, or, having changed nothing, a column that is not all finite. */
   add(count: number): number {
     const { width, isJoint } = this.shape;
-    return kernels().accumulateColumns(this.total, this.addition, this.addresses, width, +isJoint, count);
+    return kernel.accumulateColumns(this.total, this.addition, this.addresses, width, isJoint, count);
   }
 
   merge(packed: PackedMoments): void {
     writeBlock(this.addition, packed);
-    kernels().mergeMoments(this.total, this.addition, this.shape.width, +this.shape.isJoint);
+    kernel.mergeMoments(this.total, this.addition, this.shape.width, this.shape.isJoint);
   }
 
   /** Takes in one row: the means of other moments of the same width. */
@@ -90,7 +92,7 @@ export class RunningMoments {
   /** Adding 0 drops the sign of a zero, which JSON would lose. */
   read(): PackedMoments {
     const packed: number[] = [];
-    for (let i = 0; i < this.length; i++) packed.push(heap.f64[(this.total >> 3) + i] + 0);
+    for (let i = 0; i < this.length; i++) packed.push(heap.f64[(addressOf(this.total) >> 3) + i] + 0);
     return packed;
   }
 

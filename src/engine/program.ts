@@ -8,8 +8,9 @@ import {
   referenceTo,
 } from '../compiler/program.js';
 import { type CacheEntry, cacheEntry, compileProgram, type Runner } from './code-cache.js';
+import { addressOf, blockAt } from './handles.js';
+import { interpret } from './kernels.js';
 import { allocate, type Block, heap } from './memory.js';
-import { kernels } from './module.js';
 import type { Workspace } from './workspace.js';
 
 /** Computes the first `count` values, at most BLOCK, of some blocks from those of others. */
@@ -36,7 +37,7 @@ export class Executable {
   bind(workspace: Workspace, inputs: readonly Block[], outputs: readonly Block[]): Step {
     const { length } = this.program.instructions;
     const code = this.write(workspace, [...inputs, ...outputs]);
-    const addresses = code + 4 * this.words.length;
+    const addresses = blockAt(addressOf(code) + 4 * this.words.length);
     return (count) => {
       if (count > 0) (this.runner ?? this.warmUp(count))(code, length, addresses, count);
     };
@@ -54,19 +55,19 @@ export class Executable {
     const { words } = this;
     const { isScalar, constants } = this.program;
     const tableLength = (words.length + isScalar.length + 1) >> 1;
-    const addresses: number[] = [...given];
+    const addresses: number[] = given.map(addressOf);
     let length = tableLength;
     for (let register = given.length; register < isScalar.length; register++) {
-      addresses.push(isScalar[register] ? length : workspace.block());
+      addresses.push(isScalar[register] ? length : addressOf(workspace.block()));
       if (isScalar[register]) length += constants.has(register) ? 1 : SCALAR_LENGTH;
     }
     const code = workspace.block(length);
     const { u32, f64 } = heap;
     for (let register = given.length; register < isScalar.length; register++) {
-      if (isScalar[register]) addresses[register] = code + 8 * addresses[register];
+      if (isScalar[register]) addresses[register] = addressOf(code) + 8 * addresses[register];
     }
     for (const [register, value] of constants) f64[addresses[register] >> 3] = value;
-    let at = code >> 2;
+    let at = addressOf(code) >> 2;
     for (let i = 0; i < words.length; i++) u32[at++] = words[i];
     for (let i = 0; i < addresses.length; i++) u32[at++] = addresses[i];
     return code;
@@ -80,7 +81,7 @@ export class Executable {
       this.interpreted = 0;
       if (this.entry.compiled || this.entry.wait <= 0) this.compile();
     }
-    return this.runner ?? kernels().interpret;
+    return this.runner ?? interpret;
   }
 }
 
@@ -94,7 +95,9 @@ export function evaluate(op: Op, values: readonly number[]): number {
   if (op === 'divide') return values[0] / values[1];
   single ??= allocate(2 * SCALAR_LENGTH);
   const { u32, f64 } = heap;
-  const [code, addresses, registers] = [single >> 2, (single >> 2) + INSTRUCTION_WORDS, (single >> 3) + 5];
+  const code = addressOf(single) >> 2;
+  const addresses = code + INSTRUCTION_WORDS;
+  const registers = (code >> 1) + 5;
   u32[code] = codeOf(op);
   u32[code + 1] = referenceTo(3, true);
   for (let i = 0; i < 3; i++) {
@@ -102,6 +105,6 @@ export function evaluate(op: Op, values: readonly number[]): number {
     f64[registers + i] = values[i] ?? 0;
   }
   for (let i = 0; i < 4; i++) u32[addresses + i] = 8 * (registers + i);
-  kernels().interpret(single, 1, 4 * addresses, 1);
+  interpret(single, 1, blockAt(4 * addresses), 1);
   return f64[registers + 3];
 }

@@ -1,13 +1,14 @@
-import { allocate, type Block, heap, release } from './memory.js';
-import { kernels } from './module.js';
+import { addressOf, type Stream, streamAt } from './handles.js';
+import * as kernel from './kernels.js';
+import { allocate, heap, release } from './memory.js';
+import { writeIndices } from './transfer.js';
 
-/** A generator's place in the engine's memory (assembly/generators/stream.ts): a handle for kernels. */
-export type Stream = number & { readonly brand: 'Stream' };
+export type { Stream };
 
 /** How many generators are in the engine at once. The others wait as plain arrays, so none needs freeing. */
 const SEATS = 64;
 /** Address 0 is never written, so it reads as a stream with an empty buffer. */
-const UNSEATED = 0 as Stream;
+export const NO_STREAM = /* @__PURE__ */ streamAt(0);
 
 const seats: Stream[] = [];
 const sitters: (Source | undefined)[] = [];
@@ -15,7 +16,7 @@ let nextSeat = 0;
 
 /** A generator's stream of 64-bit words. */
 export class Source {
-  private stream: Stream = UNSEATED;
+  private stream: Stream = NO_STREAM;
 
   /**
    * @param algorithm its place in the list of algorithms
@@ -32,15 +33,15 @@ export class Source {
 
   /** The handle for one kernel call. Using another generator may move this one. */
   handle(): Stream {
-    return this.stream === UNSEATED ? this.sit() : this.stream;
+    return this.stream === NO_STREAM ? this.sit() : this.stream;
   }
 
   /** The next uniform. Reading the buffer from here saves a call into the module. */
   uniform(): number {
     const words = heap.u32;
-    const at = this.stream >> 2;
+    const at = addressOf(this.stream) >> 2;
     const cursor = words[at] | 0;
-    if (cursor === (words[at + 1] | 0)) return kernels().nextUniform(this.handle());
+    if (cursor === (words[at + 1] | 0)) return kernel.nextUniform(this.handle());
     words[at] = cursor + 8;
     const low = words[cursor >> 2] >>> 12;
     return words[(cursor >> 2) + 1] * (1 / 4294967296) + (low + 0.5) * (1 / 4503599627370496);
@@ -48,7 +49,7 @@ export class Source {
 
   /** The state at the stream's position, as 32-bit halves. */
   state(into?: number[]): number[] {
-    const at = kernels().settleStream(this.handle()) >> 2;
+    const at = addressOf(kernel.settleStream(this.handle())) >> 2;
     const state = into ?? new Array<number>(stateLength(this.algorithm));
     const words = heap.u32;
     for (let i = 0; i < state.length; i++) state[i] = words[at + i] | 0;
@@ -74,32 +75,27 @@ export class Source {
 
   private park(): void {
     this.parked = this.state(this.parked);
-    this.stream = UNSEATED;
+    this.stream = NO_STREAM;
   }
 
   private load(stream: Stream, state: readonly number[]): void {
-    write(kernels().resetStream(stream, this.algorithm) as Block, state);
+    writeIndices(kernel.resetStream(stream, this.algorithm), state);
   }
 
   private seed(stream: Stream): void {
     const count = this.seedWords.length;
     const message = allocate(count);
-    write(message, this.seedWords);
-    kernels().seedStream(stream, this.algorithm, message, count);
+    writeIndices(message, this.seedWords);
+    kernel.seedStream(stream, this.algorithm, message, count);
     release(message, count);
   }
 }
 
 /** How many 32-bit halves an algorithm's state has. */
 export function stateLength(algorithm: number): number {
-  return kernels().stateBytes(algorithm) / 4;
+  return kernel.stateBytes(algorithm) / 4;
 }
 
 function allocateSeat(): Stream {
-  return allocate(kernels().streamBytes() / 8) as number as Stream;
-}
-
-function write(block: Block, halves: readonly number[]): void {
-  const words = heap.u32;
-  for (let i = 0; i < halves.length; i++) words[(block >> 2) + i] = halves[i];
+  return streamAt(addressOf(allocate(kernel.streamBytes() / 8)));
 }

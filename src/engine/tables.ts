@@ -1,4 +1,5 @@
 // Keeps copies of tables in the engine's memory. JavaScript owns the originals, so nothing needs freeing.
+import { addressOf } from './handles.js';
 import { allocate, type Block, heap, release } from './memory.js';
 
 /** It must not change once it has been used. */
@@ -40,8 +41,8 @@ function bringIn(table: Table): Copy {
   const length = Math.ceil(table.byteLength / 8);
   makeRoom(length);
   const block = allocate(length);
-  if (table.BYTES_PER_ELEMENT === 8) heap.f64.set(table, block >> 3);
-  else heap.u32.set(table, block >> 2);
+  if (table.BYTES_PER_ELEMENT === 8) heap.f64.set(table, addressOf(block) >> 3);
+  else heap.u32.set(table, addressOf(block) >> 2);
   const copy = { block, length };
   copies.set(table, copy);
   queue.push(copy);

@@ -1,5 +1,5 @@
 // Moments from a cdf formula. Where rounding hides a tail, a generalised Pareto tail stands for it (Pickands, 1975).
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { firstWhere } from '../numerics/bisection.js';
 import { quadrature, type RealFunction } from '../numerics/quadrature.js';
 import type { Interval } from '../rng/sampler.js';
@@ -42,7 +42,6 @@ function fitTail(
   mass: number,
   leastLevel = LEAST_LEVEL,
 ): ParetoTail {
-  const { expm1, log } = kernels();
   const floor = tail(end);
   // The search closes in on the last value above the floor.
   let rounding = floor;
@@ -57,22 +56,21 @@ function fitTail(
     firstWhere((y) => tail(y) <= times * level, from, end),
   );
   const gaps = [0, 1, 2].map((i) => places[i] - places[i + 1]);
-  const [shape, earlier] = [0, 1].map((i) => log(gaps[i] / gaps[i + 1]) / log(RATIO));
+  const [shape, earlier] = [0, 1].map((i) => math.log(gaps[i] / gaps[i + 1]) / math.log(RATIO));
   const edge = places[0];
   if (!Number.isFinite(shape - earlier)) return { edge, level, scale: 0, shape: 0, drift: 0 };
   const drift = shape - earlier;
   const isRough = level > MOST_FITTED * mass && Math.abs(drift) > MOST_DRIFT;
   if (isRough && shape < HEAVY_SHAPE && leastLevel === LEAST_LEVEL)
     return fitTail(tail, from, end, mass, LEAST_LEVEL / RATIO);
-  const scale = gaps[0] * (shape === 0 ? 1 / log(RATIO) : -shape / expm1(-shape * log(RATIO)));
+  const scale = gaps[0] * (shape === 0 ? 1 / math.log(RATIO) : -shape / math.expm1(-shape * math.log(RATIO)));
   return { edge, level, scale, shape, drift };
 }
 
 function tailPast({ level, scale }: ParetoTail, shape: number, distance: number): number {
-  const { exp, log1p } = kernels();
   const steps = distance / scale;
   if (!(steps < Infinity && shape * steps > -1)) return 0;
-  return level * exp(shape === 0 ? -steps : -log1p(shape * steps) / shape);
+  return level * math.exp(shape === 0 ? -steps : -math.log1p(shape * steps) / shape);
 }
 
 /** 0, then doublings of `first`, and at last `reach`. */

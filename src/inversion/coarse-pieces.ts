@@ -1,5 +1,5 @@
+import * as kernel from '../engine/kernels.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { withWorkspace } from '../engine/workspace.js';
 import type { RealFunction } from '../numerics/quadrature.js';
 import { Pieces } from './pieces.js';
@@ -23,7 +23,7 @@ export class CoarsePieces extends Pieces {
   override invert(out: Block, u: Block, count: number): void {
     withWorkspace((workspace) => {
       const scaled = workspace.block();
-      kernels().affineBlock(scaled, u, count, this.scale, 0);
+      kernel.affineBlock(scaled, u, count, this.scale, 0);
       super.invert(out, scaled, count);
     });
   }

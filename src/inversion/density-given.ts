@@ -1,6 +1,6 @@
 // A law from `fromDensity` on an interval, which may lie past its deepest table.
 import type { Distribution } from '../distributions/distribution.js';
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { compileFormula } from '../formula/index.js';
 import type { Interval } from '../rng/sampler.js';
 import type { Conditional, Part } from './conditional.js';
@@ -17,7 +17,7 @@ function underflowOf({ density, params }: FromDensityOptions, { law, logMass }: 
   const level = Math.max(...[0.3, 0.6].map((p) => curveAt(formula, law.quantileAt(p, true, false)) || 0));
   const share = Math.min(1, 100 * (Number.MIN_VALUE / level));
   const reason = 'the density underflows there. Give it as logDensity';
-  return { unresolved: { logMass: logMass + kernels().log(share), reason } };
+  return { unresolved: { logMass: logMass + math.log(share), reason } };
 }
 
 /** @param tabled what the law's own table has on the interval */

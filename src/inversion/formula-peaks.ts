@@ -1,7 +1,8 @@
 // The peaks of a density that is text, however narrow: an interval is halved while the formula's range over it
 // rises well above the values at its ends.
+
+import * as math from '../engine/math.js';
 import { valueAt, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { withWorkspace } from '../engine/workspace.js';
 import { middleOf } from '../formula/jumps.js';
 import { compileRanges } from '../formula/ranges.js';
@@ -50,7 +51,6 @@ function overflows({ low, high, atLow, atHigh }: Span): boolean {
  * @param level the logarithm of the least mass that matters
  */
 export function findPeaks(density: Density, tree: Tree, cuts: readonly number[], level: number): number[] {
-  const { log } = kernels();
   const ends = cuts.map((x, i) => (Number.isFinite(x) ? x : cuts[i ? i - 1 : 1] + Math.sign(x) * REACH));
   const atEnds = density.logs(ends);
   const points: number[] = [];
@@ -65,7 +65,7 @@ export function findPeaks(density: Density, tree: Tree, cuts: readonly number[],
       return froms.map((_, i) => {
         const most = valueAt(outputs[1], i);
         if (Number.isNaN(most)) return Number.MAX_VALUE;
-        return density.name === 'density' ? log(most) : most;
+        return density.name === 'density' ? math.log(most) : most;
       });
     };
     let fresh = ends.slice(1).map((high, i) => spanOf(ends[i], high, atEnds[i], atEnds[i + 1]));
@@ -76,7 +76,7 @@ export function findPeaks(density: Density, tree: Tree, cuts: readonly number[],
         fresh.map(({ high }) => high),
       );
       fresh.forEach((span, i) => {
-        span.logMass = ceilings[i] + log(span.high - span.low);
+        span.logMass = ceilings[i] + math.log(span.high - span.low);
         const mayRise = ceilings[i] > higherEnd(span) + SOUGHT_RISE;
         if (mayRise && span.logMass > level && canHalve(span) && !overflows(span)) open.push(span);
       });
@@ -90,7 +90,7 @@ export function findPeaks(density: Density, tree: Tree, cuts: readonly number[],
         const { low, high, atLow, atHigh } = span;
         const x = middles[i];
         // The range over a single point is its value, unless a part of the formula overflows there.
-        const least = level - log(high - low);
+        const least = level - math.log(high - low);
         const atMiddle = pointCeilings[i] > Math.max(logs[i] + SOUGHT_RISE, least) ? Number.NaN : logs[i];
         const isPeak = atMiddle > higherEnd(span) + REPORTED_RISE && atMiddle < Infinity;
         if (isPeak && atMiddle > least) points.push(x);

@@ -1,6 +1,7 @@
 // The distribution with a given continuous distribution function.
+
+import * as math from '../engine/math.js';
 import { view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { type CompiledFormula, compileFormula, type Formula, type Params } from '../formula/index.js';
 import { firstWhere, spacingAt } from '../numerics/bisection.js';
 import type { RealFunction } from '../numerics/quadrature.js';
@@ -123,7 +124,7 @@ class FromCdf extends InvertedDistribution implements Tabled {
     if (x <= this.rise[0] && !(u <= SLACK)) u = 0;
     if (x >= this.rise[1] && !(u >= 1 - SLACK)) u = 1;
     u = Math.min(Math.max(u, 0), 1);
-    if (log) return lower ? kernels().log(u) : kernels().log1p(-u);
+    if (log) return lower ? math.log(u) : math.log1p(-u);
     return lower ? u : 1 - u;
   }
 
@@ -174,13 +175,12 @@ class FromCdf extends InvertedDistribution implements Tabled {
 
   private tableOn(interval: Interval, cdf: RealFunction): Conditional {
     const below = cdf(interval[0]);
-    const { log } = kernels();
     const [low, high] = [Math.max(interval[0], -FARTHEST), Math.min(interval[1], FARTHEST)];
     const mass = cdf(high) - below;
     const reason = `the cdf's rounding is too coarse for the little mass there, ${Math.max(mass, 0)}. Give the law's density to fromDensity`;
     if (!(mass > 0)) {
       if (below < 1 || this.endsAbruptly()) return { parts: [] };
-      return { parts: [], unresolved: { logMass: log(Number.EPSILON / 2), reason } };
+      return { parts: [], unresolved: { logMass: math.log(Number.EPSILON / 2), reason } };
     }
     const share: RealFunction = (x) => (cdf(x) - below) / mass;
     const reaching = (p: number): number => firstWhere((x) => share(x) >= p, low, high);
@@ -194,11 +194,11 @@ class FromCdf extends InvertedDistribution implements Tabled {
     const root = Math.sqrt(mass);
     const formula = chain(chain(this.formula, '(y - below) / root', { below, root }), 'y / root', { root });
     const law = new FromCdf({ ...this.options, support: interval }, formula, pieces, rise);
-    const logMass = log(mass);
+    const logMass = math.log(mass);
     return {
       parts: [{ law, logMass }],
       moments: this.momentsOn(interval, pieces),
-      unresolved: { logMass: logMass + log(rounding), reason },
+      unresolved: { logMass: logMass + math.log(rounding), reason },
     };
   }
 }

@@ -1,5 +1,6 @@
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import { type Block, valueAt, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { type CompiledFormula, compileFormula, type Formula, type Params } from '../formula/index.js';
 import { treeOf } from '../formula/jumps.js';
 import { quadrature } from '../numerics/quadrature.js';
@@ -32,7 +33,7 @@ const SMALL = 1e-3;
 
 /** Puts `zero` for NaN, which after the survey can come only from overflow or from an end. */
 function mend(block: Block, count: number, zero: number): void {
-  for (let i = kernels().findNaN(block, count); i >= 0 && i < count; i++) {
+  for (let i = kernel.findNaN(block, count); i >= 0 && i < count; i++) {
     if (Number.isNaN(valueAt(block, i))) view(block, count)[i] = zero;
   }
 }
@@ -76,7 +77,7 @@ class FromDensity extends InvertedDistribution {
   private normalise(log: boolean): CompiledFormula {
     const { name, given, logarithm } = this.curves;
     const { logTotal } = this.table;
-    const params = { logTotal, scale: kernels().exp(-logTotal) };
+    const params = { logTotal, scale: math.exp(-logTotal) };
     const canScale = !log && name === 'density' && Math.abs(logTotal) < 700;
     const formula = canScale
       ? chain(given, 'y * scale', params)
@@ -97,8 +98,8 @@ class FromDensity extends InvertedDistribution {
     const isLow = this.table.tail(x, true) < 0.5;
     let tail = this.table.tail(x, isLow);
     if (tail < SMALL && (log || isLow === lower)) tail = this.smallTail(x, isLow);
-    if (isLow === lower) return log ? kernels().log(tail) : tail;
-    return log ? kernels().log1p(-tail) : 1 - tail;
+    if (isLow === lower) return log ? math.log(tail) : tail;
+    return log ? math.log1p(-tail) : 1 - tail;
   }
 
   private smallTail(x: number, lower: boolean): number {

@@ -1,8 +1,9 @@
 // The distribution on whole numbers with a given mass formula.
 import { categorical } from '../distributions/categorical.js';
 import { Distribution } from '../distributions/distribution.js';
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula, type Formula, type Params } from '../formula/index.js';
@@ -180,12 +181,11 @@ class FromPmf extends Distribution implements Tabled {
   }
 
   given(interval: Interval): Conditional {
-    const { log } = kernels();
     const { top, first } = this;
     const [low, high] = interval;
-    const logShare = (mass: number): number => log(mass) - log(this.total);
+    const logShare = (mass: number): number => math.log(mass) - math.log(this.total);
     if (Math.max(low, -high) >= LAST_COUNT / 2 && (low > this.support[1] || high < this.support[0])) {
-      return { unresolved: { logMass: log(MOST_LEFT_OUT), reason: 'a pmf is followed only to 2^51' } };
+      return { unresolved: { logMass: math.log(MOST_LEFT_OUT), reason: 'a pmf is followed only to 2^51' } };
     }
     const start = Math.max(low, first);
     const weights = this.weights.subarray(start - first, Math.max(0, high - first + 1));
@@ -245,9 +245,9 @@ class FromPmf extends Distribution implements Tabled {
   open(_workspace: Workspace, source: Source, [out]: readonly Block[]): Step {
     return (count) => {
       if (count === 0) return;
-      kernels().takeUniforms(source.handle(), out, count);
+      kernel.takeUniforms(source.handle(), out, count);
       findPlaces(this.guide, out, out, count);
-      kernels().countFrom(out, count, this.first);
+      kernel.countFrom(out, count, this.first);
     };
   }
 }

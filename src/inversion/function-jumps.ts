@@ -1,6 +1,7 @@
 // The jumps of a density that is a function, and so spells nothing out: bisection between the points of a grid.
+
+import * as math from '../engine/math.js';
 import { BLOCK } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { type Jump, type Jumps, MOST_JUMPS } from '../formula/jumps.js';
 import { gridBetween } from './grid.js';
 import type { Evaluate } from './user-curve.js';
@@ -35,7 +36,7 @@ export function bisectJumps(logDensity: Evaluate, cuts: readonly number[], level
     const xs = gridBetween(cuts[k - 1], cuts[k], DETAIL);
     const logs = logDensity(xs);
     for (let i = 1; i < xs.length; i++) {
-      const logMass = Math.max(logs[i - 1], logs[i]) + kernels().log(Math.abs(xs[i]));
+      const logMass = Math.max(logs[i - 1], logs[i]) + math.log(Math.abs(xs[i]));
       if (logMass > level && logMass < Infinity) search([xs[i - 1], logs[i - 1]], [xs[i], logs[i]]);
     }
   }

@@ -1,6 +1,7 @@
 // The points at which a formula is first looked at. They decide what can be found, and so the values of a seed.
+
+import * as kernel from '../engine/kernels.js';
 import { type Block, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { withWorkspace } from '../engine/workspace.js';
 import type { Params } from '../formula/index.js';
 import type { Interval } from '../rng/sampler.js';
@@ -30,7 +31,7 @@ function ladder(origin: number, side: number, reach: number, detail: number): Fl
   while (distance > 2 * nearest) distance /= distance > 1e20 * nearest ? 4_294_967_296 : 2;
   return withWorkspace((workspace) => {
     const out = workspace.block(2100 + DENSE_DOUBLINGS * detail);
-    return view(out, kernels().ladderPoints(out, origin, side, distance, reach, ...DENSE, detail)).slice();
+    return view(out, kernel.ladderPoints(out, origin, side, distance, reach, ...DENSE, detail)).slice();
   });
 }
 

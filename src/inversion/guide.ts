@@ -1,6 +1,7 @@
 // Finds a probability among increasing ones in constant time (Chen and Asau, 1974).
+
+import * as kernel from '../engine/kernels.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { resident } from '../engine/tables.js';
 
 /** With this many cells for each end, a search seldom takes a step, and the processor predicts as much. */
@@ -35,5 +36,5 @@ export function makeGuide(ends: ArrayLike<number>): Guide {
 
 /** Writes the place of each of `count` probabilities, at least one, in the form that the kernels read. */
 export function findPlaces({ table, length, cells }: Guide, places: Block, u: Block, count: number): void {
-  kernels().guidedPlaces(places, u, count, resident(table), length, cells);
+  kernel.guidedPlaces(places, u, count, resident(table), length, cells);
 }

@@ -1,6 +1,6 @@
 import { type Curve, Distribution } from '../distributions/distribution.js';
+import * as kernel from '../engine/kernels.js';
 import { type Block, valueAt, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import type { CompiledFormula } from '../formula/index.js';
@@ -83,9 +83,9 @@ export abstract class InvertedDistribution extends Distribution {
   }
 
   private quantiles(out: Block, u: Block, count: number): void {
-    if (kernels().allInside(u, count, 0, 1)) this.pieces.invert(out, u, count);
+    if (kernel.allInside(u, count, 0, 1)) this.pieces.invert(out, u, count);
     else view(out, count).fill(Number.NaN);
-    if (kernels().allInside(u, count, FAR_TAIL, 1 - FAR_TAIL)) return;
+    if (kernel.allInside(u, count, FAR_TAIL, 1 - FAR_TAIL)) return;
     for (let i = 0; i < count; i++) {
       const p = valueAt(u, i);
       if (p > FAR_TAIL && p < 1 - FAR_TAIL && !Number.isNaN(valueAt(out, i))) continue;
@@ -98,7 +98,7 @@ export abstract class InvertedDistribution extends Distribution {
   open(workspace: Workspace, source: Source, [out]: readonly Block[]): Step {
     const uniforms = workspace.block();
     return (count) => {
-      kernels().takeUniforms(source.handle(), uniforms, count);
+      kernel.takeUniforms(source.handle(), uniforms, count);
       this.pieces.invert(out, uniforms, count);
     };
   }

@@ -1,5 +1,5 @@
 // The distribution function and the moments of a row of panels.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { horner } from '../numerics/chebyshev.js';
 import { countUpTo } from './grid.js';
 import type { Panel } from './panels.js';
@@ -53,7 +53,7 @@ export class MassTable {
   }
 
   get logTotal(): number {
-    return this.shift + kernels().log(this.total);
+    return this.shift + math.log(this.total);
   }
 
   placeOf(x: number): number {

@@ -1,5 +1,6 @@
 // Cuts a surveyed density into panels, on each of which a polynomial stands for it.
-import { kernels } from '../engine/module.js';
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import { spacingAt } from '../numerics/bisection.js';
 import { horner, lobattoNodes, powersThrough } from '../numerics/chebyshev.js';
 import { noiseOf } from '../numerics/quadrature.js';
@@ -75,7 +76,6 @@ class Fitter {
 
   /** The panel, and whether its absolute error is small enough. Its nodes are the doubles that were evaluated, so their rounding does no harm. */
   fit(low: number, high: number): [Panel, boolean] {
-    const { exp, log } = kernels();
     const width = high - low;
     const xs: number[] = [];
     for (let i = 0; i < NODES; i++) {
@@ -83,12 +83,12 @@ class Fitter {
       if (x !== xs[xs.length - 1]) xs.push(x);
     }
     const logs = this.density.logs(xs);
-    const logWidth = log(width);
+    const logWidth = math.log(width);
     const places: number[] = [];
     const values: number[] = [];
     for (let i = 0; i < xs.length; i++) {
       places.push((2 * (xs[i] - low)) / width - 1);
-      values.push(logs[i] < Infinity ? exp(logs[i] - this.shift + logWidth) : this.excuse(xs[i]));
+      values.push(logs[i] < Infinity ? math.exp(logs[i] - this.shift + logWidth) : this.excuse(xs[i]));
     }
     const powers = powersThrough(values, places);
     const shape = integralOf(powers);
@@ -110,7 +110,7 @@ class Fitter {
     const [from, to] = placesWithin(this.stretch, low, Math.min(high, this.lastSurveyed));
     const [logs, xs] = [this.stretch.logs.subarray(from, to), this.stretch.xs.subarray(from, to)];
     const gap = withCopies([logs, xs, powers], ([ys, places, terms]) =>
-      kernels().greatestGap(ys, places, xs.length, terms, powers.length, low, high - low, this.shift),
+      kernel.greatestGap(ys, places, xs.length, terms, powers.length, low, high - low, this.shift),
     );
     return gap <= allowed;
   }
@@ -142,7 +142,7 @@ function refine(tasks: Task[], isDeep: boolean, jumps: number): Panel[] {
 }
 
 function panelOfLaw(law: PowerLaw, end: number, shift: number): Panel {
-  const mass = kernels().exp(law.logMass - shift);
+  const mass = math.exp(law.logMass - shift);
   return { low: Math.min(end, law.edge), high: Math.max(end, law.edge), mass, error: 0, shape: law };
 }
 

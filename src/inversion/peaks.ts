@@ -1,5 +1,5 @@
 // Closes in on peaks that are narrower than the grid.
-import { kernels } from '../engine/module.js';
+import * as kernel from '../engine/kernels.js';
 import { countUpTo, withCopies } from './grid.js';
 import type { Evaluate } from './user-curve.js';
 
@@ -17,7 +17,7 @@ function isSharp(logs: Float64Array, i: number): boolean {
 export function pointsAroundPeaks(logDensity: Evaluate, xs: Float64Array, logs: Float64Array): number[] {
   const peaks: number[] = [];
   withCopies([logs], ([block]) => {
-    const after = (place: number): number => kernels().findSharpPeak(block, logs.length, place, RESOLVED);
+    const after = (place: number): number => kernel.findSharpPeak(block, logs.length, place, RESOLVED);
     for (let place = after(0); place >= 0; place = after(place)) peaks.push(place);
   });
   const points: number[] = [];

@@ -1,7 +1,8 @@
 // A quantile function as piecewise polynomials, after Derflinger, Hörmann and Leydold (2010): interpolate x in
 // F(x) at Chebyshev's points, test between the nodes, and halve the pieces that miss.
+
+import * as kernel from '../engine/kernels.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { resident } from '../engine/tables.js';
 import { horner, lobattoNodes, powersThrough } from '../numerics/chebyshev.js';
 import type { RealFunction } from '../numerics/quadrature.js';
@@ -114,7 +115,7 @@ export class Pieces {
   invert(out: Block, u: Block, count: number): void {
     if (count === 0) return;
     findPlaces(this.guide, out, u, count);
-    kernels().pieceQuantiles(out, u, count, resident(this.rows));
+    kernel.pieceQuantiles(out, u, count, resident(this.rows));
   }
 
   /** The density of the sampled values at x, where the cdf is u. */

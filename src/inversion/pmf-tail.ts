@@ -1,6 +1,6 @@
 // A mass formula past its table: polynomials stand for long runs of whole numbers, and a power law for the end.
 // Each number's mass is spread from half below it to half above, so that the runs are the panels of a density.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { horner, lobattoNodes, powersThrough } from '../numerics/chebyshev.js';
 import type { Interval } from '../rng/sampler.js';
 import { MassTable } from './mass-table.js';
@@ -165,8 +165,8 @@ class TailFitter {
 }
 
 function massesOf({ edge, index, logMass }: PowerLaw): Evaluate {
-  const { exp, log } = kernels();
-  return (xs) => Float64Array.from(xs, (x) => exp(logMass + index * log(x / edge)) * Math.abs(index / x));
+  return (xs) =>
+    Float64Array.from(xs, (x) => math.exp(logMass + index * math.log(x / edge)) * Math.abs(index / x));
 }
 
 /** The masses from `start` out to `end`, on the given side of a body whose mass is `body`. */
@@ -177,7 +177,6 @@ export function fitPmfTail(
   body: number,
   landmarks: readonly number[],
 ): PmfTail {
-  const { exp, log } = kernels();
   const fitter = new TailFitter(start, side, body, landmarks);
   const { panels } = fitter;
   const isWhole = fitter.follow(pmf, side * Math.min(side * end, LAST_COUNT - 1)) && side * end < LAST_COUNT;
@@ -187,10 +186,10 @@ export function fitPmfTail(
     const span = fitter.roughness > 0 ? PERIODS : 1;
     const average = (x: number): number =>
       pmf(neighbours(Math.round(x - (span - 1) / 2), span)).reduce((sum, mass) => sum + mass) / span;
-    const logs: Evaluate = (xs) => Float64Array.from(xs, (x) => log(average(x)));
+    const logs: Evaluate = (xs) => Float64Array.from(xs, (x) => math.log(average(x)));
     const law = fitPowerLaw(logs, 0, span > 1 ? edge : fitter.next - side, 0.5);
     if (side * edge > 0 && law.index < -1e-3 && law.drift < 1e-3) {
-      const mass = exp(law.logMass);
+      const mass = math.exp(law.logMass);
       if (fitter.roughness > 1e-3) averaged = mass;
       if (Number.isFinite(end)) fitter.follow(massesOf(law), end);
       else panels.push({ low: Math.min(edge, end), high: Math.max(edge, end), mass, error: 0, shape: law });

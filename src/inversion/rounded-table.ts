@@ -1,7 +1,8 @@
 // The law on whole numbers that comes of rounding the panels of a pmf's tail.
 import { Distribution } from '../distributions/distribution.js';
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import { compileFormula } from '../formula/index.js';
@@ -62,13 +63,13 @@ export class RoundedTable extends Distribution {
 
   protected innerDensity(x: number, log: boolean): number {
     const mass = Number.isInteger(x) ? this.massAt(x) / this.table.total || 0 : 0;
-    return log ? kernels().log(mass) : mass;
+    return log ? math.log(mass) : mass;
   }
 
   protected innerTail(x: number, lower: boolean, log: boolean): number {
     const tail = this.table.tail(Math.floor(x) + 0.5, lower);
     if (!log) return tail;
-    return tail < 0.5 ? kernels().log(tail) : kernels().log1p(-this.innerTail(x, !lower, false));
+    return tail < 0.5 ? math.log(tail) : math.log1p(-this.innerTail(x, !lower, false));
   }
 
   protected innerQuantile(p: number, lower: boolean, log: boolean): number {
@@ -91,7 +92,7 @@ export class RoundedTable extends Distribution {
       out,
     );
     return (count) => {
-      kernels().takeUniforms(source.handle(), uniforms, count);
+      kernel.takeUniforms(source.handle(), uniforms, count);
       pieces.invert(spread, uniforms, count);
       round(count);
     };

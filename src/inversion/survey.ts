@@ -1,6 +1,8 @@
 // A first look at a density over its whole support: where its mass is, where it is not valid, and how it ends.
+
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import { view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Jump } from '../formula/jumps.js';
 import { hasFaintFactor, hasLostDigits } from '../formula/nodes.js';
 import type { Tree } from '../formula/tree.js';
@@ -101,29 +103,27 @@ function look(density: Density, low: number, high: number, detail: number): Stre
     logs = density.logs(xs);
   }
   return withCopies([logs, xs], ([block, places]) => {
-    const top = kernels().weighPoints(block, places, xs.length, low, high);
+    const top = kernel.weighPoints(block, places, xs.length, low, high);
     return { low, high, xs, logs, weights: view(block, xs.length).slice(), top, excused: [], laws: [] };
   });
 }
 
 /** The logarithm of the mass, to within a small factor. */
 function roughLogMass(stretches: readonly Stretch[]): number {
-  const { log, lowerSum } = kernels();
   const top = Math.max(...stretches.map((stretch) => stretch.top));
   let sum = 0;
   for (const { xs, logs } of stretches) {
-    sum += withCopies([logs, xs], ([block, places]) => lowerSum(block, places, xs.length, top));
+    sum += withCopies([logs, xs], ([block, places]) => kernel.lowerSum(block, places, xs.length, top));
   }
-  return sum > 0 ? top + log(sum) : top;
+  return sum > 0 ? top + math.log(sum) : top;
 }
 
 /** The places of the first and last weights above `level`; the first is the greater if there are none. */
 export function spanAbove(weights: Float64Array, level: number): Interval {
   const { length } = weights;
-  const { findAbove } = kernels();
   return withCopies([weights], ([block]) => [
-    findAbove(block, length, 0, 1, level),
-    findAbove(block, length, length - 1, -1, level),
+    kernel.findAbove(block, length, 0, 1, level),
+    kernel.findAbove(block, length, length - 1, -1, level),
   ]);
 }
 
@@ -172,7 +172,7 @@ function poleAt(
   if (!(nearest?.index < 0.999 && nearest.drift < 0.1 * (1 - nearest.index))) return undefined;
   if (nearest.index < LEAST_INDEX) throw refusal(`the density is not integrable at x = ${origin}`);
   const law = laws.reduce((best, other) => (doubtOf(other) < doubtOf(best) ? other : best));
-  if (kernels().exp(law.logMass - shift) * doubtOf(law) <= MOST_DOUBT) return law;
+  if (math.exp(law.logMass - shift) * doubtOf(law) <= MOST_DOUBT) return law;
   throw refusal(
     `the pole at x = ${origin} is not integrable, or is too unlike a power for doubles to resolve`,
   );
@@ -190,7 +190,7 @@ function tailOf(density: Density, stretch: Stretch, side: number, shift: number)
   if (!(isFar && law.drift < 1e-3) && Math.abs(xs[i]) < FARTHEST / 4) return undefined;
   const towards = `towards ${side * Infinity}`;
   if (!(law.index < -LEAST_INDEX)) throw refusal(`the density is not integrable ${towards}`);
-  if (kernels().exp(law.logMass - shift) <= MOST_DOUBT) return law;
+  if (math.exp(law.logMass - shift) <= MOST_DOUBT) return law;
   throw refusal(
     `the tail ${towards} is not integrable, or too heavy for doubles: it has mass beyond x = ${xs[i]}`,
   );

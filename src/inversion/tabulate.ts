@@ -1,6 +1,6 @@
 // From a formula to the panels that stand for it. The plain search comes first, and its table is kept unless the
 // jumps or the peaks that the formula spells out show that it has missed something.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import type { CompiledFormula } from '../formula/index.js';
 import { findJumps, type Jump, type Jumps, MOST_JUMPS } from '../formula/jumps.js';
 import type { Tree } from '../formula/tree.js';
@@ -59,11 +59,10 @@ function attempt<Result>(work: () => Result): Result | Refusal {
 /** The jumps around which the logarithm of the mass may be above `level`. */
 function jumpsOf({ tree, name, logs }: Density, cuts: readonly number[], level: number): Jumps {
   if (!tree) return bisectJumps(logs, cuts, level);
-  const { log } = kernels();
   const [low, high] = [Math.max(cuts[0], -FARTHEST), Math.min(cuts[cuts.length - 1], FARTHEST)];
   return findJumps(tree, low, high, (from, to, most) => {
     const scale = Math.max(-from, to);
-    return scale > NEAREST && (name === 'density' ? log(most) : most) + log(scale) > level;
+    return scale > NEAREST && (name === 'density' ? math.log(most) : most) + math.log(scale) > level;
   });
 }
 
@@ -116,7 +115,6 @@ function fittedAt(table: MassTable, x: number): number {
 
 /** Roughly, the share of the mass that a table has wrong beside the jumps. */
 function missedShare(density: Density, { found, table }: Tabulation, jumps: readonly Jump[]): number {
-  const { exp, log } = kernels();
   const [first, last] = [table.panels[0].low, table.panels[table.panels.length - 1].high];
   const probes = jumps.flatMap(([before, after], i) =>
     [
@@ -135,7 +133,9 @@ function missedShare(density: Density, { found, table }: Tabulation, jumps: read
   const logs = density.logs(probes.map(([x]) => x));
   let missed = 0;
   probes.forEach(([x, distance], i) => {
-    const gap = Math.abs(exp(logs[i] - found.shift + log(distance)) - fittedAt(table, x) * distance);
+    const gap = Math.abs(
+      math.exp(logs[i] - found.shift + math.log(distance)) - fittedAt(table, x) * distance,
+    );
     if (logs[i] < Infinity && !Number.isNaN(gap)) missed += gap;
   });
   return missed / table.total;
@@ -148,9 +148,9 @@ function fit(density: Density, found: Survey, isDeep = false): Tabulation {
 /** Points on the peaks of a formula that a table lacks. */
 function missedPeaks(density: Density, cuts: readonly number[], { found, table }: Tabulation): number[] {
   if (!density.tree) return [];
-  const points = findPeaks(density, density.tree, cuts, found.shift + kernels().log(UNNOTICED));
+  const points = findPeaks(density, density.tree, cuts, found.shift + math.log(UNNOTICED));
   const logs = density.logs(points);
-  return points.filter((x, i) => logs[i] - found.shift > kernels().log(fittedAt(table, x)) + MISSED_RISE);
+  return points.filter((x, i) => logs[i] - found.shift > math.log(fittedAt(table, x)) + MISSED_RISE);
 }
 
 /** The plain table, unless a closer one differs from it by more than a table may err. */

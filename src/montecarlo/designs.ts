@@ -1,7 +1,9 @@
 // A design places the points, and cuts them into independent units, from whose spread the error is judged. A unit
 // is one point in plain sampling, and a whole replicate of the design otherwise. The sizes here fix the estimates.
+
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import { BLOCK } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Workspace } from '../engine/workspace.js';
 import type { Rng } from '../rng/rng.js';
 import { invalid } from '../validation/arguments.js';
@@ -126,7 +128,7 @@ function latin(sizes: Sizes): Design {
     sizes,
     (_, { source }) =>
       (out, count) =>
-        kernels().latinUniforms(source.handle(), out, count),
+        kernel.latinUniforms(source.handle(), out, count),
   );
 }
 
@@ -137,14 +139,14 @@ function stratified(sizes: Sizes, largest: number): Design {
   const most = Math.min(largest, Math.floor(sizes.points / FEWEST_REPLICATES));
   let cells = 1;
   for (let d = sizes.dimensions - 1; d >= 0; d--) {
-    const root = Math.floor(kernels().pow(most / cells, 1 / (d + 1)) + 1e-9);
+    const root = Math.floor(math.pow(most / cells, 1 / (d + 1)) + 1e-9);
     parts[d] = divisorNear(sizes.points / cells, root);
     strides[d] = cells;
     cells *= parts[d];
   }
   return replicated(cells, sizes, (place, { source }) => (out, count) => {
     const d = place.dimension++;
-    kernels().stratifiedUniforms(source.handle(), out, count, place.index, strides[d], parts[d]);
+    kernel.stratifiedUniforms(source.handle(), out, count, place.index, strides[d], parts[d]);
   });
 }
 

@@ -1,4 +1,4 @@
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { columnMoments, type PackedMoments, RunningMoments } from '../engine/moments.js';
 import { withWorkspace } from '../engine/workspace.js';
 import {
@@ -148,7 +148,7 @@ export class Assessment implements Evidence {
   private intervalWithoutVariation(i: number): number[] {
     const { level, antithetic } = this.job.settings;
     const { count, mean } = columnMoments(this.evaluations, i);
-    const unseen = -kernels().expm1(kernels().log((1 - level) / 2) / (antithetic ? count / 2 : count));
+    const unseen = -math.expm1(math.log((1 - level) / 2) / (antithetic ? count / 2 : count));
     return rangeOf(this, i).map((end) => mean + unseen * (end - mean));
   }
 

@@ -1,7 +1,7 @@
 // From the joint moments of independent units to estimates and their errors: a regression on the controls, then
 // for a self-normalised estimate a ratio. It works with standardised columns, so no scale can overflow.
 import { studentT } from '../distributions/student-t.js';
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { columnMoments, correlation, type PackedMoments } from '../engine/moments.js';
 import type { Integrands } from './integrands.js';
 
@@ -27,7 +27,7 @@ export function reachOf(level: number, degreesOfFreedom: number): number {
   const tail = (1 - level) / 2;
   return -(degreesOfFreedom < NEARLY_NORMAL
     ? studentT({ df: degreesOfFreedom }).quantile(tail)
-    : kernels().qnorm(tail));
+    : math.qnorm(tail));
 }
 
 /** @param sizes for each column, the size of the values that it was computed from */

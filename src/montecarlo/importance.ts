@@ -1,8 +1,8 @@
 // The domains of `expectation`: the variables themselves, or proposals in their place with weights.
 import { Distribution } from '../distributions/distribution.js';
 import type { Multivariate } from '../distributions/multivariate.js';
+import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { type Workspace, withWorkspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula } from '../formula/index.js';
 import { createRng } from '../rng/rng.js';
@@ -142,7 +142,7 @@ function bindLogRatios(
   let repair: ((count: number) => number[]) | undefined;
   const step: Step = (count) => {
     evaluate(count);
-    if (!target.isLog && !kernels().allInside(densities, count, -Infinity, Infinity)) {
+    if (!target.isLog && !kernel.allInside(densities, count, -Infinity, Infinity)) {
       repair ??= bindOverflowRepair(workspace, target.density, measureOf(target.proposal), points, densities);
       for (const row of repair(count)) view(logRatios, count)[row] = -Infinity;
     }

@@ -1,6 +1,7 @@
 // An estimate is made in chunks, each of which depends only on the job, its key and the chunk's own index.
+
+import * as kernel from '../engine/kernels.js';
 import { valueAt, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { type MomentShape, packedLength, RunningMoments } from '../engine/moments.js';
 import { withWorkspace } from '../engine/workspace.js';
 import type { Rng } from '../rng/rng.js';
@@ -157,7 +158,7 @@ export class Job {
           return (points) => {
             step(this.evaluationsFor(points));
             singles.add(this.evaluationsFor(points));
-            if (settings.antithetic) for (const column of joint) kernels().averageHalves(column, points);
+            if (settings.antithetic) for (const column of joint) kernel.averageHalves(column, points);
           };
         },
       };

@@ -1,6 +1,7 @@
 // Tells overflow where a function has long been negligible, as in exp(x) * dnorm(x) at 800, from a NaN that matters.
+
+import * as math from '../engine/math.js';
 import { type Block, valueAt, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Workspace } from '../engine/workspace.js';
 import type { CompiledFormula } from '../formula/index.js';
 import type { Measure } from './domain.js';
@@ -17,9 +18,8 @@ type LogMasses = (shares: readonly number[]) => number[];
 
 /** Whether the mass has died away before half the distance to the first bad value, and does not come back. */
 function hasDiedAway(logMasses: LogMasses, length: number): boolean {
-  const { exp, log } = kernels();
-  const depth = log(Math.max(65_536, 100 * length));
-  const shares = Array.from({ length: RAY_POINTS }, (_, i) => exp(depth * ((i + 1) / RAY_POINTS - 1)));
+  const depth = math.log(Math.max(65_536, 100 * length));
+  const shares = Array.from({ length: RAY_POINTS }, (_, i) => math.exp(depth * ((i + 1) / RAY_POINTS - 1)));
   const masses = logMasses(shares);
   const firstBad = masses.findIndex(Number.isNaN);
   if (firstBad < 1) return false;
@@ -54,7 +54,6 @@ export function bindOverflowRepair(
   const ray = workspace.columns(point.length);
   const [heights, logs] = workspace.columns(2);
   const steps = [formula.bind(workspace, ray, heights), logDensity?.(workspace, ray, logs)];
-  const { log } = kernels();
   // In one dimension a ray also answers for the nearer points on its side, back to the nearest that was tried.
   const cleared = [
     [Infinity, 0],
@@ -74,7 +73,9 @@ export function bindOverflowRepair(
       return shares.map((share, i) => {
         const height = Math.abs(valueAt(heights, i));
         if (!(height < Infinity)) return Number.NaN;
-        return height === 0 ? -Infinity : log(height) + log(share) + (logDensity ? valueAt(logs, i) : 0);
+        return height === 0
+          ? -Infinity
+          : math.log(height) + math.log(share) + (logDensity ? valueAt(logs, i) : 0);
       });
     };
     if (!hasDiedAway(logMasses, length)) return false;

@@ -2,8 +2,8 @@
 // the normal scores of its uniforms. Along a line in those, the position is itself standard normal, so each stretch
 // has a known probability. A probe depends on the job alone: it draws nothing, and adds nothing to the estimate.
 import type { Distribution } from '../distributions/distribution.js';
+import * as math from '../engine/math.js';
 import { BLOCK, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { writeBlock } from '../engine/transfer.js';
 import { withWorkspace } from '../engine/workspace.js';
 import { spacingAt } from '../numerics/bisection.js';
@@ -126,7 +126,7 @@ export class Probe {
   tails(): TailRow[][] {
     return this.once('tails', () => {
       const scores = evenly(FARTHEST - TAIL_STEP * (TAIL_POINTS - 1), FARTHEST, TAIL_POINTS);
-      const beyond = [...scores, Infinity].map((score) => kernels().pnorm(TAIL_STEP / 2 - score));
+      const beyond = [...scores, Infinity].map((score) => math.pnorm(TAIL_STEP / 2 - score));
       const ends = this.lines.flatMap((line) =>
         [-1, 1].map((side) => scores.map((s): Place => [line, side * s])),
       );
@@ -169,7 +169,7 @@ export class Probe {
           const mass = law.tailAt(bound + inward * spacingAt(bound), end === 0, false);
           if (!(mass * this.settings.n > 0.1)) return [];
           const tails = [mass / 4, Math.min(2 * mass, (1 + mass) / 2)];
-          const rows = this.rowsAt(tails.map((p) => [axis(coordinate), inward * kernels().qnorm(p)]));
+          const rows = this.rowsAt(tails.map((p) => [axis(coordinate), inward * math.qnorm(p)]));
           return rows.length > 0 ? [{ key, bound, mass, rows }] : [];
         }),
       ),
@@ -225,14 +225,13 @@ export class Probe {
   private evaluate(places: readonly Place[], sign: number): number[][] | undefined {
     if (places.length === 0) return undefined;
     const { domain, integrands, quantiles } = this;
-    const { pnorm } = kernels();
     const uniforms: Float64Array[] = [];
     const uniformsOf = (coordinate: number): Float64Array => {
       const like = coordinate < MOST_AXES ? coordinate : MOST_AXES + (coordinate % 2);
       uniforms[like] ??= new Float64Array(places.length).map((_, i) => {
         const score = sign * places[i][0](places[i][1], like);
         // Rounded as its complement is, so that mirror images are exact.
-        const upper = Math.min(1 - pnorm(-Math.abs(score)), 1 - Number.EPSILON / 2);
+        const upper = Math.min(1 - math.pnorm(-Math.abs(score)), 1 - Number.EPSILON / 2);
         return score < 0 ? 1 - upper : upper;
       });
       return uniforms[like];

@@ -1,6 +1,6 @@
 // The bootstrap and the permutation test, for a statistic given as a function.
 import { owned } from '../engine/borrowed.js';
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { sortedQuantile } from '../numerics/sorted-quantile.js';
 import type { Population } from '../rng/population.js';
 import type { Rng } from '../rng/rng.js';
@@ -166,17 +166,16 @@ export function bootstrap<Data extends Population>(
     sortedQuantile(replicates, high),
   ];
 
-  const { pnorm, qnorm } = kernels();
   const { below, above, slack, warnings } = rankAmong(replicates, {
     statistic,
     samples: [data],
     value,
     epsilon: epsilonOf(data),
   });
-  const shift = qnorm((n + below - above) / (2 * n));
+  const shift = math.qnorm((n + below - above) / (2 * n));
   const slope = acceleration(rng, data, compute, slack);
-  const [low, high] = [shift + qnorm(tail), shift - qnorm(tail)].map((z) =>
-    slope * z < 1 ? pnorm(shift + z / (1 - slope * z)) : Number.NaN,
+  const [low, high] = [shift + math.qnorm(tail), shift - math.qnorm(tail)].map((z) =>
+    slope * z < 1 ? math.pnorm(shift + z / (1 - slope * z)) : Number.NaN,
   );
   const percentile = between(tail, 1 - tail);
   const hasBca = low <= high && Number.isFinite(shift);

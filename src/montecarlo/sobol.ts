@@ -1,6 +1,6 @@
+import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
-import type { Source } from '../engine/source.js';
+import { NO_STREAM, type Source } from '../engine/source.js';
 import { resident } from '../engine/tables.js';
 import { type Workspace, withWorkspace } from '../engine/workspace.js';
 import type { Rng } from '../rng/rng.js';
@@ -64,8 +64,8 @@ export class SobolNet {
   /** Readies the points below `end`. Without a source, they are not scrambled. */
   scramble(source: Source | undefined, end: number): void {
     const bits = 32 - Math.clz32(Math.max(end, BLOCK) - 1);
-    kernels().scrambleSobol(
-      source?.handle() ?? 0,
+    kernel.scrambleSobol(
+      source?.handle() ?? NO_STREAM,
       this.tables,
       resident(this.directions),
       this.dimensions,
@@ -75,7 +75,7 @@ export class SobolNet {
 
   /** `count` is a power of 2 that divides `index`. */
   fill(out: Block, dimension: number, index: number, count: number): void {
-    kernels().sobolBlock(out, this.tables, dimension, index, count);
+    kernel.sobolBlock(out, this.tables, dimension, index, count);
   }
 }
 
@@ -121,7 +121,7 @@ export class Sobol {
           const taken = Math.min(count - done, BLOCK - skipped);
           columns.forEach((column, d) => {
             net.fill(whole, d, this.index - skipped, BLOCK);
-            kernels().copyValues(column, done, whole, skipped, taken);
+            kernel.copyValues(column, done, whole, skipped, taken);
           });
           this.index += taken;
           done += taken;

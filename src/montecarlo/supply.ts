@@ -1,7 +1,7 @@
 // How a model's random variables get their values: by their own samplers, or from a design's uniforms.
 import { Distribution } from '../distributions/distribution.js';
+import * as kernel from '../engine/kernels.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import type { CompiledFormula } from '../formula/index.js';
@@ -91,7 +91,7 @@ export class Supply {
     const isUniform = sampler.family === 'uniform' && (sampler as Distribution).support.join() === '0,1';
     const uniforms = isUniform ? columns[0] : workspace.block();
     const draw: Step = (count) =>
-      coordinates ? coordinates(uniforms, count) : kernels().takeUniforms(source.handle(), uniforms, count);
+      coordinates ? coordinates(uniforms, count) : kernel.takeUniforms(source.handle(), uniforms, count);
     const step = this.mirrored(draw, uniforms, 0.5);
     return isUniform
       ? step
@@ -102,7 +102,7 @@ export class Supply {
     if (!this.isAntithetic) return draw;
     return (count) => {
       draw(count / 2);
-      kernels().appendMirror(block, count / 2, centre);
+      kernel.appendMirror(block, count / 2, centre);
     };
   }
 }

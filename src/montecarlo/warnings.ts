@@ -1,5 +1,5 @@
 // Reasons not to trust an error bar. Each check reads the same evidence, and a run converges only if all pass.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { columnMoments, type Moments } from '../engine/moments.js';
 import { showPoint } from '../validation/messages.js';
 import { lawsOfCoordinates } from './domain.js';
@@ -149,8 +149,7 @@ function mayHaveRareCase({ domain, integrands }: Job, i: number, { count, min, m
   if (bounds.hasOneChoice && min < max && (isEnd(min) || isEnd(max))) return false;
   const laws = lawsOfCoordinates(domain);
   if (!laws || count <= 2 * FEWEST_HITS) return true;
-  const { pnorm, qnorm } = kernels();
-  const tail = pnorm(qnorm(FEWEST_HITS / count) / Math.sqrt(laws.length));
+  const tail = math.pnorm(math.qnorm(FEWEST_HITS / count) / Math.sqrt(laws.length));
   const ends = laws.map((law) => [law.quantile(tail), law.quantile(1 - tail)]);
   const corners = [0, 1].flatMap((side) => [
     ends.map((pair) => pair[side]),

@@ -1,5 +1,5 @@
 // Integrals of functions with one peak, in logarithms.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { noiseOf, quadrature, type RealFunction } from './quadrature.js';
 
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
@@ -46,7 +46,6 @@ export function logPeakIntegral(
   const width = Math.max(Math.min(high - low, 1), 1e-15 * Math.abs(mode));
   const breaks = [...ladder(-width).reverse(), mode, ...ladder(width)];
   const inner = kinks.filter((x) => x > breaks[0] && x < breaks[breaks.length - 1]);
-  const { exp, log } = kernels();
   const sorted = [...breaks, ...inner].sort((a, b) => a - b);
-  return peak + log(quadrature((x) => exp(Math.min(logF(x) - peak, 600)), sorted, noiseOf(peak)));
+  return peak + math.log(quadrature((x) => math.exp(Math.min(logF(x) - peak, 600)), sorted, noiseOf(peak)));
 }

@@ -1,5 +1,5 @@
 // Adaptive integrals and sums of positive functions, in bounded time.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 
 export type RealFunction = (x: number) => number;
 
@@ -99,5 +99,5 @@ export function summation(f: RealFunction, breaks: readonly number[], noise = 0)
 /** log(exp(x) + exp(y)). */
 export function logAdd(x: number, y: number): number {
   const high = Math.max(x, y);
-  return Number.isFinite(high) ? high + kernels().log1p(kernels().exp(Math.min(x, y) - high)) : high;
+  return Number.isFinite(high) ? high + math.log1p(math.exp(Math.min(x, y) - high)) : high;
 }

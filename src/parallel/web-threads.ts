@@ -1,5 +1,5 @@
 // Web Workers. They start from a Blob, so no bundler has a file to find and the package may be on any origin.
-import { compiledModule } from '../engine/module.js';
+import { type CompiledParts, compiledParts } from '../engine/module.js';
 import { WORKER_SOURCE } from './generated/web-worker.js';
 import { type Platform, StartError, type Threads } from './threads.js';
 import type { Order } from './work.js';
@@ -13,14 +13,14 @@ function blocked(cause: unknown): StartError {
   );
 }
 
-function startWorker(module: WebAssembly.Module): Worker {
+function startWorker(parts: CompiledParts): Worker {
   if (typeof Worker === 'undefined') {
     throw new StartError('A pool needs Web Workers, which are missing here. Use the synchronous functions.');
   }
   sourceUrl ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: 'text/javascript' }));
   try {
     const worker = new Worker(sourceUrl, { name: 'variates' });
-    worker.postMessage(module);
+    worker.postMessage(parts);
     return worker;
   } catch (cause) {
     throw blocked(cause);
@@ -29,7 +29,7 @@ function startWorker(module: WebAssembly.Module): Worker {
 
 class WebThread {
   isAlive = true;
-  private readonly worker = startWorker(compiledModule());
+  private readonly worker = startWorker(compiledParts());
   private pending: { resolve(result: unknown): void; reject(error: unknown): void } | undefined;
 
   constructor() {

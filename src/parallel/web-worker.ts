@@ -1,10 +1,10 @@
 // A Web Worker's script. The build makes it one string, without the kernels: they come compiled, in the first message.
-import { useModule } from '../engine/module.js';
+import { useParts } from '../engine/module.js';
 import type { SampleResult } from './sample-task.js';
 import work from './work.js';
 
 self.onmessage = async ({ data }) => {
-  if (data instanceof WebAssembly.Module) return useModule(data);
+  if (data.core instanceof WebAssembly.Module) return useParts(data);
   const result = await work(data);
   const { values } = result as SampleResult;
   self.postMessage(result, { transfer: values ? [values.buffer] : [] });

@@ -1,5 +1,5 @@
+import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { BlockReader } from '../engine/transfer.js';
 import { type Workspace, withWorkspace } from '../engine/workspace.js';
@@ -85,8 +85,8 @@ class Arrivals {
     const shares = this.workspace.block();
     for (let share = 0; share < 1 && !this.isComplete; ) {
       const size = Math.min(BLOCK, withMargin(total * (1 - share)), this.wanted - this.length);
-      kernels().fillExponential(this.source.handle(), shares, size);
-      share = kernels().runningSums(shares, size, share, 1 / total, 0);
+      kernel.fillExponential(this.source.handle(), shares, size);
+      share = kernel.runningSums(shares, size, share, 1 / total, 0);
       const inside = share < 1 ? size : view(shares, size).findIndex((u) => !(u < 1));
       view(shares, size).fill(0.5, inside);
       integral.invert(this.block, shares, inside);
@@ -115,8 +115,8 @@ class Arrivals {
         withMargin(bound * (to - time)),
         this.thin ? BLOCK : this.wanted - this.length,
       );
-      kernels().fillExponential(this.source.handle(), block, size);
-      time = kernels().runningSums(block, size, time, 1 / bound, 0);
+      kernel.fillExponential(this.source.handle(), block, size);
+      time = kernel.runningSums(block, size, time, 1 / bound, 0);
       const inside =
         time <= to && time < Infinity ? size : view(block, size).findIndex((t) => t > to || t === Infinity);
       const kept = Math.min(this.thin?.(inside, bound) ?? inside, this.wanted - this.length);

@@ -1,8 +1,9 @@
 // A rate that changes with time. Its events are thinned from those of a bound (Lewis and Shedler, 1979), unless it
 // is too far from constant for that.
 import { uniform } from '../distributions/uniform.js';
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import { type Block, valueAt, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import type { Formula, Params } from '../formula/index.js';
@@ -70,7 +71,7 @@ export class VaryingRate {
   private choosePlan(from: number, to: number, mostCandidates: number): Plan {
     const found = findBound(this.over(from, to, from > 0 ? this.deadTailsBy(to) : undefined), NEGLIGIBLE);
     const { logBound, isUnbounded, isHopeless, wasHidden } = found;
-    const candidates = kernels().exp(logBound);
+    const candidates = math.exp(logBound);
     const bound = candidates / (to - from);
     const isUnseen = candidates === 0 && to > LAST_TIME;
     if (!(isUnbounded || isHopeless || wasHidden || isUnseen) && candidates <= mostCandidates) return bound;
@@ -109,7 +110,7 @@ export class VaryingRate {
       evaluate(count);
       const padded = (count + 7) & ~7;
       view(rates, padded).fill(0, count);
-      let kept = kernels().selectAccepted(source.handle(), indices, rates, padded, bound, SLACK);
+      let kept = kernel.selectAccepted(source.handle(), indices, rates, padded, bound, SLACK);
       if (kept < 0) {
         const last = valueAt(times, count - 1);
         const deadTails = this.deadTailsBy(
@@ -119,7 +120,7 @@ export class VaryingRate {
           throw this.violation(times, rates, count, bound);
         kept = -2 - kept;
       }
-      kernels().gatherBlock(times, 0, times, indices, 0, kept);
+      kernel.gatherBlock(times, 0, times, indices, 0, kept);
       return kept;
     };
   }

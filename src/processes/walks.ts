@@ -1,7 +1,7 @@
 import { bernoulli } from '../distributions/bernoulli.js';
 import { CHANCE } from '../distributions/counting.js';
 import { normal } from '../distributions/normal.js';
-import { kernels } from '../engine/module.js';
+import * as kernel from '../engine/kernels.js';
 import { withWorkspace } from '../engine/workspace.js';
 import { checkRng, type Rng } from '../rng/rng.js';
 import { allocateRows, copyRows, openRows } from '../rng/rows.js';
@@ -58,7 +58,7 @@ function walk(
     const { block, step } = openRows(workspace, rng.source, draw);
     const advance = (count: number): void => {
       step(count);
-      position = kernels().runningSums(block, count, position, scale, shift);
+      position = kernel.runningSums(block, count, position, scale, shift);
     };
     copyRows({ block, step: advance }, 1, path.subarray(1));
   });

@@ -1,5 +1,6 @@
 // R's continuous families: what each accepts, when it draws nothing, and its formula.
-import { kernels } from '../engine/module.js';
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import {
   type Constraint,
   FINITE,
@@ -40,13 +41,13 @@ function locationScale(
     b: (_, scale) => scale,
     fill(seat, count, stream) {
       standard(seat, count, stream);
-      kernels().rShiftAndScale(seat.out, seat.a, seat.b, count);
+      kernel.rShiftAndScale(seat.out, seat.a, seat.b, count);
     },
   };
 }
 
 export const UNIFORM: Family = {
-  ...locationScale('runif', ['min', 'max'], ({ out }, count) => kernels().rUniforms(out, count)),
+  ...locationScale('runif', ['min', 'max'], ({ out }, count) => kernel.rUniforms(out, count)),
   constraints: [FINITE, FINITE],
   checkPair(min, max) {
     if (max < min) throw new RangeError(`runif: max must be at least min, ${min}; got ${max}.`);
@@ -63,10 +64,10 @@ export const LOG_NORMAL: Family = {
   ...NORMAL,
   caller: 'rlnorm',
   names: ['meanlog', 'sdlog'],
-  constant: (mean, sd) => (NORMAL.constant(mean, sd) === undefined ? undefined : kernels().exp(mean)),
+  constant: (mean, sd) => (NORMAL.constant(mean, sd) === undefined ? undefined : math.exp(mean)),
   fill(seat, count, stream) {
     NORMAL.fill(seat, count, stream);
-    kernels().expBlock(seat.out, seat.out, count);
+    kernel.expBlock(seat.out, seat.out, count);
   },
 };
 
@@ -77,27 +78,22 @@ const RATE: Constraint = {
 
 /** Its location is always 0. */
 export const EXPONENTIAL: Family = {
-  ...locationScale(
-    'rexp',
-    ['location', 'rate'],
-    ({ out }, count) => kernels().rExponentials(out, count),
-    RATE,
-  ),
+  ...locationScale('rexp', ['location', 'rate'], ({ out }, count) => kernel.rExponentials(out, count), RATE),
   constant: (_, rate) => (1 / rate === 0 ? 0 : undefined),
   b: (_, rate) => 1 / rate,
 };
 
 export const CAUCHY = locationScale('rcauchy', ['location', 'scale'], ({ out }, count) => {
-  kernels().rUniforms(out, count);
-  kernels().affineBlock(out, out, count, Math.PI, 0);
-  kernels().tanBlock(out, out, count);
+  kernel.rUniforms(out, count);
+  kernel.affineBlock(out, out, count, Math.PI, 0);
+  kernel.tanBlock(out, out, count);
 });
 
 function standardLogistics({ out, scratch }: Seat, count: number): void {
-  kernels().rUniforms(out, count);
-  kernels().affineBlock(scratch, out, count, -1, 1);
-  kernels().divideBlocks(out, out, scratch, count);
-  kernels().logNormalRangeBlock(out, out, count);
+  kernel.rUniforms(out, count);
+  kernel.affineBlock(scratch, out, count, -1, 1);
+  kernel.divideBlocks(out, out, scratch, count);
+  kernel.logNormalRangeBlock(out, out, count);
 }
 
 /** R takes a negative scale in this family alone. */
@@ -111,10 +107,10 @@ export const WEIBULL: Family = {
   a: (shape) => 1 / shape,
   b: (_, scale) => scale,
   fill({ out, a, b }, count) {
-    kernels().rUniforms(out, count);
-    kernels().logNormalRangeBlock(out, out, count);
-    kernels().affineBlock(out, out, count, -1, 0);
-    kernels().powBlock(out, out, a, count);
-    kernels().multiplyBlocks(out, out, b, count);
+    kernel.rUniforms(out, count);
+    kernel.logNormalRangeBlock(out, out, count);
+    kernel.affineBlock(out, out, count, -1, 0);
+    kernel.powBlock(out, out, a, count);
+    kernel.multiplyBlocks(out, out, b, count);
   },
 };

@@ -1,4 +1,4 @@
-import { kernels } from '../engine/module.js';
+import * as kernel from '../engine/kernels.js';
 import { type Constraint, checkBoolean, checkNumber, invalid } from '../validation/arguments.js';
 import { checkWeights } from '../validation/weights.js';
 import type { Stream } from './stream.js';
@@ -16,9 +16,7 @@ const POPULATION: Constraint = {
 };
 
 function indices(stream: Stream, size: number, n: number, fall: 0 | 1): Float64Array {
-  return stream.collect(size, ({ out }, count, done) =>
-    kernels().rIndices(out, count, n - fall * done, fall),
-  );
+  return stream.collect(size, ({ out }, count, done) => kernel.rIndices(out, count, n - fall * done, fall));
 }
 
 /** Each draw leaves a hole, which the last item fills. */

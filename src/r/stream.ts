@@ -1,6 +1,6 @@
-import { allocate, BLOCK, type Block, heap } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
-import { BlockReader } from '../engine/transfer.js';
+import * as kernel from '../engine/kernels.js';
+import { allocate, BLOCK, type Block } from '../engine/memory.js';
+import { BlockReader, readIndices, writeIndices } from '../engine/transfer.js';
 
 /** What all R streams share in the engine's memory. No user's code runs while the blocks are in use. */
 export class Seat {
@@ -10,14 +10,14 @@ export class Seat {
   readonly a = allocate(BLOCK);
   readonly b = allocate(BLOCK);
   readonly reader = new BlockReader(this.out);
-  private readonly start = kernels().rSeat() >> 2;
+  private readonly state = kernel.rSeat();
   private occupant: Uint32Array | undefined = undefined;
 
   /** Puts a state where the kernels work, after saving the one that was there. */
   take(state: Uint32Array): void {
     if (state === this.occupant) return;
-    this.occupant?.set(heap.u32.subarray(this.start, this.start + state.length));
-    heap.u32.set(state, this.start);
+    if (this.occupant) readIndices(this.state, this.occupant);
+    writeIndices(this.state, state);
     this.occupant = state;
   }
 }
@@ -26,7 +26,7 @@ let seat: Seat | undefined;
 
 /** One seeded stream. Its state lies in an ordinary array while another stream has the seat. */
 export class Stream {
-  private readonly state = new Uint32Array(kernels().rSeatBytes() >> 2);
+  private readonly state = new Uint32Array(kernel.rSeatBytes() >> 2);
 
   constructor(
     seed: number,
@@ -34,7 +34,7 @@ export class Stream {
     private readonly isBoxMuller: boolean,
   ) {
     this.sit();
-    kernels().rSeed(seed, Number(isKnuth));
+    kernel.rSeed(seed, isKnuth);
   }
 
   /** Makes this the stream that the kernels draw from. */
@@ -45,8 +45,8 @@ export class Stream {
   }
 
   normals(out: Block, count: number): void {
-    if (this.isBoxMuller) kernels().rNormalsByBoxMuller(out, count);
-    else kernels().rNormalsByInversion(out, count);
+    if (this.isBoxMuller) kernel.rNormalsByBoxMuller(out, count);
+    else kernel.rNormalsByInversion(out, count);
   }
 
   /** `size` values, which `fill` writes a block at a time. */

@@ -1,5 +1,5 @@
 // Draws from a family, with R's recycling of parameters.
-import { BLOCK, heap, valueAt } from '../engine/memory.js';
+import { BLOCK, setValueAt, valueAt } from '../engine/memory.js';
 import { type Constraint, checkEach, checkNumber, invalid } from '../validation/arguments.js';
 import type { Family } from './families.js';
 import type { Stream } from './stream.js';
@@ -32,8 +32,8 @@ function drawAlike(stream: Stream, family: Family, n: number, p: number, q: numb
   const a = family.a(p, q);
   const b = family.b(p, q);
   for (let i = Math.min(n, BLOCK) - 1; i >= 0; i--) {
-    heap.f64[(seat.a >> 3) + i] = a;
-    heap.f64[(seat.b >> 3) + i] = b;
+    setValueAt(seat.a, i, a);
+    setValueAt(seat.b, i, b);
   }
   if (n !== 1) return stream.collect(n, (_, count) => family.fill(seat, count, stream));
   // Ports call this in loops, where the bulk path's overhead would be most of the cost.
@@ -52,21 +52,19 @@ function drawRecycled(
 ): Float64Array {
   if (family.checkPair) for (let i = 0; i < n; i++) family.checkPair(ps[i % ps.length], qs[i % qs.length]);
   return stream.collect(n, (seat, count, done) => {
-    const memory = heap.f64;
     let live = 0;
     for (let i = done; i < done + count; i++) {
       const p = ps[i % ps.length];
       const q = qs[i % qs.length];
       if (family.constant(p, q) !== undefined) continue;
-      memory[(seat.a >> 3) + live] = family.a(p, q);
-      memory[(seat.b >> 3) + live++] = family.b(p, q);
+      setValueAt(seat.a, live, family.a(p, q));
+      setValueAt(seat.b, live++, family.b(p, q));
     }
     if (live > 0) family.fill(seat, live, stream);
     // Spreads the draws from the back, until no constant remains to go between them.
-    const out = seat.out >> 3;
     for (let i = count - 1; i >= live; i--) {
       const constant = family.constant(ps[(done + i) % ps.length], qs[(done + i) % qs.length]);
-      memory[out + i] = constant ?? memory[out + --live];
+      setValueAt(seat.out, i, constant ?? valueAt(seat.out, --live));
     }
   });
 }

@@ -1,8 +1,8 @@
 // Positions chosen by weight. Which position a uniform gives depends on the order of tied
 // weights and on the rounding of sums, so neither may be improved. Each function overwrites its weights.
 
-import { heap, valueAt } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
+import * as kernel from '../engine/kernels.js';
+import { setValueAt, valueAt } from '../engine/memory.js';
 import type { Stream } from './stream.js';
 
 /** R turns to Walker's method when more weights than this are above a tenth of the mean. */
@@ -35,7 +35,7 @@ function sortDown(p: Float64Array): Uint32Array {
 }
 
 function uniforms(stream: Stream, size: number): Float64Array {
-  return stream.collect(size, ({ out }, count) => kernels().rUniforms(out, count));
+  return stream.collect(size, ({ out }, count) => kernel.rUniforms(out, count));
 }
 
 function bySearch(stream: Stream, size: number, p: Float64Array): Float64Array {
@@ -69,10 +69,10 @@ function byAlias(stream: Stream, size: number, p: Float64Array): Float64Array {
     if (p[donor] < 1) heavy++;
   }
   return stream.collect(size, ({ out, scratch }, count) => {
-    kernels().rCellsAndCoins(out, scratch, count, n);
+    kernel.rCellsAndCoins(out, scratch, count, n);
     for (let i = 0; i < count; i++) {
       const cell = valueAt(out, i);
-      if (valueAt(scratch, i) >= p[cell]) heap.f64[(out >> 3) + i] = aliases[cell];
+      if (valueAt(scratch, i) >= p[cell]) setValueAt(out, i, aliases[cell]);
     }
   });
 }

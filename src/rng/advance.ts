@@ -1,5 +1,5 @@
+import * as kernel from '../engine/kernels.js';
 import { BLOCK } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { withWorkspace } from '../engine/workspace.js';
 import { checkBigInteger, invalid } from '../validation/arguments.js';
@@ -44,7 +44,7 @@ export function advance(source: Source, algorithm: Algorithm, n: unknown): void 
   withWorkspace((workspace) => {
     const discarded = workspace.block();
     for (let left = Number(words); left > 0; left -= BLOCK) {
-      kernels().takeWords(source.handle(), discarded, Math.min(BLOCK, left));
+      kernel.takeWords(source.handle(), discarded, Math.min(BLOCK, left));
     }
   });
 }

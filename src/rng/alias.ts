@@ -1,8 +1,9 @@
 // Walker's (1977) alias method, with Vose's (1991) linear set-up. The cells are padded to a power of two, so a
 // word's top bits choose one exactly. The table has three parts: for each cell, its donor and the high half of a
 // threshold, below which a word gives the cell's own index; the thresholds' low halves; and the values, if any.
+
+import * as kernel from '../engine/kernels.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Stream } from '../engine/source.js';
 import { resident } from '../engine/tables.js';
 import { invalid } from '../validation/arguments.js';
@@ -41,7 +42,7 @@ function pairCells(shares: Float64Array): Uint32Array {
 export class AliasTable {
   private readonly bits: number;
   private readonly cells: Float64Array;
-  private readonly hasValues: number;
+  private readonly hasValues: boolean;
 
   /** @param values what to draw for each weight; by default its index */
   constructor(weights: Float64Array, values?: Float64Array) {
@@ -51,8 +52,8 @@ export class AliasTable {
     const probabilities = toProbabilities(weights);
     for (let i = 0; i < weights.length; i++) shares[i] = probabilities[i] * size;
     const donors = pairCells(shares);
-    this.hasValues = Number(values?.some((value, i) => !Object.is(value, i)) ?? false);
-    this.cells = new Float64Array(1.5 * size + this.hasValues * weights.length);
+    this.hasValues = values?.some((value, i) => !Object.is(value, i)) ?? false;
+    this.cells = new Float64Array(1.5 * size + (this.hasValues ? weights.length : 0));
     if (values && this.hasValues) this.cells.set(values, 1.5 * size);
     const halves = new Uint32Array(this.cells.buffer);
     const span = 4294967296 / size;
@@ -66,10 +67,10 @@ export class AliasTable {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernels().fillFromAlias(stream, out, count, resident(this.cells), this.bits, this.hasValues);
+    kernel.fillFromAlias(stream, out, count, resident(this.cells), this.bits, this.hasValues);
   }
 
   draw(stream: Stream): number {
-    return kernels().drawFromAlias(stream, resident(this.cells), this.bits, this.hasValues);
+    return kernel.drawFromAlias(stream, resident(this.cells), this.bits, this.hasValues);
   }
 }

@@ -1,6 +1,7 @@
 // Random positions in a population.
+
+import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { writeBlock } from '../engine/transfer.js';
 import { withWorkspace } from '../engine/workspace.js';
@@ -32,7 +33,7 @@ export function uniformIndices(n: number, rise: 0 | 1): IndexDraw {
   return (source, size, take) =>
     inBlocks(
       size,
-      (out, count, start) => kernels().fillIntegers(source.handle(), out, count, start * rise, n - 1, rise),
+      (out, count, start) => kernel.fillIntegers(source.handle(), out, count, start * rise, n - 1, rise),
       take,
     );
 }
@@ -139,7 +140,7 @@ export function distinctWeightedIndices(weights: Float64Array): IndexDraw {
       const rates = workspace.block();
       const fill = (out: Block, count: number, start: number): void => {
         writeBlock(rates, weights.subarray(start, start + count));
-        kernels().fillLogArrivals(source.handle(), out, rates, count);
+        kernel.fillLogArrivals(source.handle(), out, rates, count);
       };
       inBlocks(weights.length, fill, (times, start) => earliest.offer(times, start));
     });

@@ -1,5 +1,5 @@
+import * as kernel from '../engine/kernels.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { wordAt, writeWords } from '../engine/transfer.js';
 import { withWorkspace } from '../engine/workspace.js';
 import {
@@ -69,7 +69,7 @@ export class Lcg {
     checkNoMoreOptions('lcg.states', extra, TAKES_NONE);
     const out = allocateRows('lcg.states', n, 1);
     if (!this.isWide)
-      return this.run(out, (block, count) => kernels().congruentialRatios(block, count, 1, Infinity));
+      return this.run(out, (block, count) => kernel.congruentialRatios(block, count, 1, Infinity));
     return new BigUint64Array(this.run(out).buffer);
   }
 
@@ -78,7 +78,7 @@ export class Lcg {
     checkNoMoreOptions('lcg.uniforms', extra, TAKES_NONE);
     const out = allocateRows('lcg.uniforms', n, 1);
     return this.run(out, (block, count) =>
-      kernels().congruentialRatios(block, count, Number(this.map.m), BELOW_ONE),
+      kernel.congruentialRatios(block, count, Number(this.map.m), BELOW_ONE),
     );
   }
 
@@ -111,8 +111,8 @@ export class Lcg {
       const leap = writeMap(workspace.block(4), this.leap);
       const step = (count: number): void => {
         writeWords(block, [apply(this.map, this.state)]);
-        kernels().congruentialStates(block, 1, Math.min(LAG, count), 1, single);
-        kernels().congruentialStates(block, LAG, count, LAG, leap);
+        kernel.congruentialStates(block, 1, Math.min(LAG, count), 1, single);
+        kernel.congruentialStates(block, LAG, count, LAG, leap);
         this.state = wordAt(block, count - 1);
         convert?.(block, count);
       };

@@ -1,5 +1,5 @@
 import { checkOwned, owned } from '../engine/borrowed.js';
-import { kernels } from '../engine/module.js';
+import * as kernel from '../engine/kernels.js';
 import { Source } from '../engine/source.js';
 import { withWorkspace } from '../engine/workspace.js';
 import { COUNT, checkNoMoreOptions, checkNumber, type Ignored, invalid } from '../validation/arguments.js';
@@ -105,7 +105,7 @@ export class Rng {
     const { buffer } = allocateRows('rng.words', n, 1);
     withWorkspace((workspace) => {
       const block = workspace.block();
-      const step = (count: number): void => kernels().takeWords(this.source.handle(), block, count);
+      const step = (count: number): void => kernel.takeWords(this.source.handle(), block, count);
       // As halves, because a word that passed through a double could lose the bits of a NaN.
       copyRows({ block, step }, 2, new Uint32Array(buffer), 'u32');
     });

@@ -1,6 +1,7 @@
 // Turns a sampler's blocks into rows in the caller's array.
+
+import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block, valueAt } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { BlockReader } from '../engine/transfer.js';
 import { type Workspace, withWorkspace } from '../engine/workspace.js';
@@ -72,9 +73,9 @@ export function interleave(workspace: Workspace, columns: readonly Block[], step
     block,
     step(count) {
       step(count);
-      const { scatterColumn, scatterPair } = kernels();
-      for (let j = 0; j + 1 < width; j += 2) scatterPair(block, columns[j], columns[j + 1], count, j, width);
-      if (width % 2 === 1) scatterColumn(block, columns[width - 1], count, width - 1, width);
+      for (let j = 0; j + 1 < width; j += 2)
+        kernel.scatterPair(block, columns[j], columns[j + 1], count, j, width);
+      if (width % 2 === 1) kernel.scatterColumn(block, columns[width - 1], count, width - 1, width);
     },
   };
 }
@@ -121,13 +122,13 @@ function followedBy(
 
 function fillIntegers(rows: Rows, width: number, out: Fillable, type: string, [min, max]: Interval): void {
   const checked = followedBy(rows, width, (block, length) => {
-    const wrong = kernels().findNotWhole(block, length, min, max);
+    const wrong = kernel.findNotWhole(block, length, min, max);
     if (wrong < 0) return;
     const holds = `${type} holds whole numbers from ${min} to ${max}`;
     throw new RangeError(`rng.fill: ${holds}, but ${valueAt(block, wrong)} was drawn. Use a Float64Array.`);
   });
   if (out.BYTES_PER_ELEMENT < 8) {
-    copyRows(followedBy(checked, width, kernels().narrowToIntegers), width, out as Uint32Array, 'u32');
+    copyRows(followedBy(checked, width, kernel.narrowToIntegers), width, out as Uint32Array, 'u32');
     return;
   }
   for (let done = 0; done < out.length; done += BLOCK * width) {
@@ -138,9 +139,7 @@ function fillIntegers(rows: Rows, width: number, out: Fillable, type: string, [m
 }
 
 function fillFloats(rows: Rows, width: number, out: Float32Array, [min, max]: Interval): void {
-  const floats = followedBy(rows, width, (block, length) =>
-    kernels().narrowToFloats(block, length, min, max),
-  );
+  const floats = followedBy(rows, width, (block, length) => kernel.narrowToFloats(block, length, min, max));
   copyRows(floats, width, out, 'f32');
 }
 

@@ -1,6 +1,7 @@
 // Tells overflow, which comes long after a density has died away, from a NaN or an infinity where there is mass.
+
+import * as math from '../engine/math.js';
 import { BLOCK, type Block, valueAt, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { withWorkspace } from '../engine/workspace.js';
 import { HARMLESS } from '../inversion/survey.js';
 import type { Interval } from '../rng/sampler.js';
@@ -15,7 +16,7 @@ let distances: number[] | undefined;
 
 /** Rising shares of the way: below a half they are from the peak, and negative ones are back from the point. */
 function sharesOfLine(): number[] {
-  const share = (steps: number): number => kernels().exp(-Math.LN2 * (1 + steps / 4));
+  const share = (steps: number): number => math.exp(-Math.LN2 * (1 + steps / 4));
   distances ??= [
     ...Array.from({ length: STEPS_FROM_PEAK }, (_, i) => share(STEPS_FROM_PEAK - i)),
     ...Array.from({ length: STEPS_FROM_POINT }, (_, i) => -share(i)),
@@ -69,11 +70,10 @@ export class DeadTails {
   /** Where the density stops being a number on the way to a point, if it has died away well before that. */
   private overflowTowards(peak: readonly number[], point: readonly number[]): number[] | undefined {
     const { ranges } = this.target;
-    const { log } = kernels();
     const line = this.lineTo(peak, point);
     const logs = this.logsAlong(line);
     const shares = sharesOfLine().map((share, i) => (i < STEPS_FROM_PEAK ? share : 1 + share));
-    const weights = logs.map((y, i) => (y < Infinity ? y + point.length * log(shares[i]) : -Infinity));
+    const weights = logs.map((y, i) => (y < Infinity ? y + point.length * math.log(shares[i]) : -Infinity));
     const level = Math.max(...weights) + HARMLESS;
     const alive = shares[weights.reduce((last, weight, i) => (weight > level ? i : last), 0)];
     const first = logs.findIndex((y) => !(y < Infinity));
@@ -103,7 +103,7 @@ export class DeadTails {
       const [columns, output] = [workspace.columns(line.length), workspace.block()];
       for (const [j, xs] of line.entries()) view(columns[j], BLOCK).set(xs);
       density.bind(workspace, columns, output)(length);
-      return view(output, length).map((y) => (isLog ? y : kernels().log(Math.abs(y))));
+      return view(output, length).map((y) => (isLog ? y : math.log(Math.abs(y))));
     });
   }
 }

@@ -1,8 +1,10 @@
 // Finds the largest ratio of a target to its proposal: a pilot sample shows where the peaks are, and a random
 // search climbs the highest, and then any peak that the pilot stepped over. Its stream is private and fixed, so the
 // bound is the same everywhere.
+
+import * as kernel from '../engine/kernels.js';
+import * as math from '../engine/math.js';
 import { BLOCK, type Block, valueAt, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { type Workspace, withWorkspace } from '../engine/workspace.js';
 import { createRng } from '../rng/rng.js';
@@ -74,7 +76,6 @@ class Search {
   /** Each climber starts at the best point of its own share of the pilot, so that they cover several peaks. */
   pilot(): void {
     const { points, densities, logCovers, logRatios, evaluate } = this.comparison;
-    const { exp, log } = kernels();
     const draw = this.target.proposal.open(this.workspace, this.source, points);
     const logSums: number[] = [];
     for (let b = 0; b < (this.best.logRatio > -Infinity ? PILOT_BLOCKS : LONGEST_PILOT); b++) {
@@ -86,11 +87,12 @@ class Search {
         if (covers[i] < this.lowestCover && covers[i] > -Infinity) this.lowestCover = covers[i];
       }
       this.takeBest(this.climbers[b % CLIMBERS], 0, BLOCK, -Infinity);
-      logSums.push(kernels().logSumExp(logRatios, BLOCK));
+      logSums.push(kernel.logSumExp(logRatios, BLOCK));
     }
     const top = Math.max(...logSums);
     if (top > -Infinity)
-      this.logMass = top + log(logSums.reduce((sum, x) => sum + exp(x - top), 0) / (logSums.length * BLOCK));
+      this.logMass =
+        top + math.log(logSums.reduce((sum, x) => sum + math.exp(x - top), 0) / (logSums.length * BLOCK));
     this.axes = readAxes(this.target, points);
   }
 
@@ -124,12 +126,11 @@ class Search {
 
   /** Fills the block with steps from each climber. Their sizes are log-normal, to find the right scale fast. */
   private scatter(): void {
-    const { affineBlock, expBlock, fillNormal } = kernels();
-    fillNormal(this.source.handle(), this.sizes, BLOCK);
-    affineBlock(this.sizes, this.sizes, BLOCK, 2, 0);
-    expBlock(this.sizes, this.sizes, BLOCK);
+    kernel.fillNormal(this.source.handle(), this.sizes, BLOCK);
+    kernel.affineBlock(this.sizes, this.sizes, BLOCK, 2, 0);
+    kernel.expBlock(this.sizes, this.sizes, BLOCK);
     this.axes.forEach(({ range: [low, high], isDiscrete, spread }, j) => {
-      fillNormal(this.source.handle(), this.normals, BLOCK);
+      kernel.fillNormal(this.source.handle(), this.normals, BLOCK);
       const [normals, sizes, out] = [this.normals, this.sizes, this.comparison.points[j]].map((block) =>
         view(block, BLOCK),
       );
@@ -189,7 +190,7 @@ export function findBound(target: Target, logNegligible = Infinity): Bound {
       : new PeakSearch(target, workspace, axes, best.logRatio + LOG_MARGIN, negligible).run();
     if (hidden) search.moveTo(hidden);
     const { point, logRatio } = search.best;
-    const isHopeless = kernels().exp(search.logMass - logRatio) < LOWEST_RATE;
+    const isHopeless = math.exp(search.logMass - logRatio) < LOWEST_RATE;
     return {
       logBound: logRatio + LOG_MARGIN,
       point,

@@ -1,7 +1,8 @@
 // Looks for mass above a bound where random proposals seldom go. Text is searched by branch and bound on its ranges
 // over boxes, which no narrow feature escapes by being narrow. A function can only be tried on a grid.
+
+import * as math from '../engine/math.js';
 import { BLOCK, type Block, valueAt, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Workspace } from '../engine/workspace.js';
 import { canJumpOrBend } from '../formula/jumps.js';
 import { compileRanges } from '../formula/ranges.js';
@@ -88,9 +89,8 @@ export class PeakSearch {
 
   /** The logarithm of the mass above the bound, in a box with these logarithms throughout. */
   private excessOf(logDensity: number, logCover: number, logVolume: number): number {
-    const { exp, log1p } = kernels();
     if (!(logDensity > this.logBound + logCover)) return -Infinity;
-    return logDensity + log1p(-exp(this.logBound + logCover - logDensity)) + logVolume;
+    return logDensity + math.log1p(-math.exp(this.logBound + logCover - logDensity)) + logVolume;
   }
 
   /** Takes note of point i of the comparison, which stands for a box. */
@@ -115,7 +115,7 @@ export class PeakSearch {
       for (let i = 0; i < count; i++) {
         if (!(valueAt(this.comparison.logRatios, i) > this.logBound)) continue;
         const step = grid[done + i + 1] - grid[done + i];
-        this.consider(i, kernels().log(step), step / this.axes[0].spread);
+        this.consider(i, math.log(step), step / this.axes[0].spread);
       }
     }
   }
@@ -161,7 +161,6 @@ export class PeakSearch {
   /** Gives the step that tries a point in each box, and sets its `excess`. */
   private assessor(tree: Tree): (boxes: readonly Box[]) => void {
     const { axes, workspace, target, comparison } = this;
-    const { log } = kernels();
     const [lows, highs] = [workspace.columns(axes.length), workspace.columns(axes.length)];
     const [outputs, covers] = [workspace.columns(3), workspace.columns(2)];
     const steps = [
@@ -189,7 +188,7 @@ export class PeakSearch {
         let isNarrow = true;
         for (let j = 0; j < axes.length; j++) {
           const side = box.highs[j] - box.lows[j] + +axes[j].isDiscrete;
-          logVolume += log(side);
+          logVolume += math.log(side);
           width = Math.min(width, side / axes[j].spread);
           isNarrow &&= !isVast(axes[j], box.lows[j], box.highs[j]);
         }
@@ -202,7 +201,7 @@ export class PeakSearch {
           coverAt(comparison.logCovers, i),
         );
         const most = Number.isNaN(valueAt(outputs[1], i)) ? Number.MAX_VALUE : valueAt(outputs[1], i);
-        box.excess = this.excessOf(target.isLog ? most : log(most), logCover, logVolume);
+        box.excess = this.excessOf(target.isLog ? most : math.log(most), logCover, logVolume);
         // The ranges of a formula that overflows never narrow, so such boxes come last.
         const overflows = isNarrow && !(valueAt(comparison.densities, i) < Infinity);
         if (overflows) box.excess = Math.min(box.excess, this.negligible + 1);

@@ -1,5 +1,5 @@
 import type { Distribution } from '../distributions/distribution.js';
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { noiseOf, quadrature, summation } from '../numerics/quadrature.js';
 import { logOneMinusExp } from '../special/probability.js';
 
@@ -14,7 +14,6 @@ const MOST_MISS = 1e-3;
 
 /** The same mass from the density, which is nearly flat or like a power wherever the tails cancel. */
 function logMassOfDensity(dist: Distribution, from: number, to: number): number {
-  const { exp, log } = kernels();
   const step = dist.discrete ? 1 : 0;
   const middle = dist.discrete ? Math.ceil(from / 2 + to / 2) : from / 2 + to / 2;
   const level = dist.densityAt(middle, true);
@@ -23,7 +22,7 @@ function logMassOfDensity(dist: Distribution, from: number, to: number): number 
   for (let x = 2 * breaks[0]; x > 0 && x < to; x *= 2) breaks.push(x);
   breaks.push(to + step);
   const total = dist.discrete ? summation : quadrature;
-  return level + log(total((x) => exp(dist.densityAt(x, true) - level), breaks, noiseOf(level)));
+  return level + math.log(total((x) => math.exp(dist.densityAt(x, true) - level), breaks, noiseOf(level)));
 }
 
 /** log P(from < X <= to), for a continuous law or one on whole numbers, through the smaller tail. */

@@ -1,7 +1,7 @@
 import { exponential } from '../distributions/exponential.js';
 import { uniform } from '../distributions/uniform.js';
+import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import { type Interval, Sampler, type Step } from '../rng/sampler.js';
@@ -30,7 +30,6 @@ export class KeepInside extends Sampler<number> {
   open(workspace: Workspace, source: Source, [out]: readonly Block[]): Step {
     const batch = workspace.block();
     const propose = this.proposal.open(workspace, source, [batch]);
-    const { keepInside, copyValues } = kernels();
     const [low, high] = this.interval;
     let [size, kept, used] = [0, 0, 0];
     workspace.onRestart(() => {
@@ -42,7 +41,7 @@ export class KeepInside extends Sampler<number> {
           // The first batch suits the request, and each later one is twice as large, up to a block.
           size = Math.min(BLOCK, 2 * size || 8 * count);
           propose(size);
-          kept = keepInside(batch, size, low, high);
+          kept = kernel.keepInside(batch, size, low, high);
           used = 0;
           misses = kept > 0 ? 0 : misses + 1;
           if (misses > PATIENCE) {
@@ -52,7 +51,7 @@ export class KeepInside extends Sampler<number> {
           }
         }
         const taken = Math.min(count - done, kept - used);
-        copyValues(out, done, batch, used, taken);
+        kernel.copyValues(out, done, batch, used, taken);
         used += taken;
         done += taken;
       }

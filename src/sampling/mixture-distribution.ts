@@ -1,7 +1,7 @@
 import { CountingDistribution } from '../distributions/counting.js';
 import { Distribution } from '../distributions/distribution.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import { firstWhere } from '../numerics/bisection.js';
@@ -34,7 +34,6 @@ export class MixtureDistribution extends Distribution {
   /** @param logShares the weights over their sum as logarithms, where a weight may have underflowed */
   constructor(components: readonly Distribution[], weights: Float64Array, logShares?: readonly number[]) {
     super();
-    const { log } = kernels();
     const counts = (_: unknown, i: number): boolean => logShares !== undefined || weights[i] > 0;
     const laws = components.filter(counts);
     const kept = weights.filter(counts);
@@ -44,7 +43,9 @@ export class MixtureDistribution extends Distribution {
     this.logShares =
       logShares ??
       Array.from(this.shares, (share, i) =>
-        share > 1e-300 ? log(share) : log(kept[i]) - log(kept[top]) + log(this.shares[top]),
+        share > 1e-300
+          ? math.log(share)
+          : math.log(kept[i]) - math.log(kept[top]) + math.log(this.shares[top]),
       );
     this.sampler = new MixtureSampler(components, weights);
     this.range = [

@@ -1,6 +1,6 @@
 import { categorical } from '../distributions/categorical.js';
+import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { fillBlock, indexAt } from '../engine/transfer.js';
 import { type Workspace, withWorkspace } from '../engine/workspace.js';
@@ -57,14 +57,14 @@ export class MixtureSampler extends Sampler {
       steps[label] ??= components[label].open(workspace, source, drawn);
       steps[label](count);
     };
-    const { groupLabels, scatterBlock } = kernels();
     return (count) => {
       choose(count);
-      const found = groupLabels(groups, places, tallies, labels, count);
+      const found = kernel.groupLabels(groups, places, tallies, labels, count);
       for (let group = 0, done = 0; group < found; group++) {
         const share = indexAt(groups, 2 * group + 1);
         draw(indexAt(groups, 2 * group), share);
-        for (let j = 0; j < columns.length; j++) scatterBlock(columns[j], drawn[j], places, done, share);
+        for (let j = 0; j < columns.length; j++)
+          kernel.scatterBlock(columns[j], drawn[j], places, done, share);
         done += share;
       }
     };

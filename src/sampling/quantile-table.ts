@@ -2,8 +2,8 @@
 // four cells, which keeps a cell far from the singularities at 0 and 1, and a polynomial stands for the
 // quantile in each. A cell is fitted when first drawn from, and no value depends on when that was.
 import type { Distribution } from '../distributions/distribution.js';
+import * as kernel from '../engine/kernels.js';
 import { type Block, valueAt, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { writeBlock } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
@@ -55,12 +55,11 @@ export class QuantileTable extends Sampler<number> {
     const uniforms = workspace.block();
     const table = workspace.block(this.table.length);
     writeBlock(table, this.table);
-    const { takeUniforms, tabulatedQuantiles, findNaN, allInside } = kernels();
     const [low, high] = this.law.support;
     return (count) => {
-      takeUniforms(source.handle(), uniforms, count);
-      tabulatedQuantiles(out, uniforms, count, table);
-      if (findNaN(out, count) < 0 && allInside(out, count, low, high)) return;
+      kernel.takeUniforms(source.handle(), uniforms, count);
+      kernel.tabulatedQuantiles(out, uniforms, count, table);
+      if (kernel.findNaN(out, count) < 0 && kernel.allInside(out, count, low, high)) return;
       for (let i = 0; i < count; i++) {
         const found = valueAt(out, i);
         if (found >= low && found <= high) continue;

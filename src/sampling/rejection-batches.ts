@@ -1,5 +1,5 @@
+import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block, valueAt, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { indexAt } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
@@ -94,7 +94,7 @@ export class Batches {
       if (this.handedOut === this.acceptedInBatch) this.propose(Math.min(BLOCK, 2 * this.size || 8 * count));
       const taken = Math.min(count - done, this.acceptedInBatch - this.handedOut);
       for (let j = 0; j < columns.length; j++) {
-        kernels().gatherBlock(columns[j], done, this.points[j], this.indices, this.handedOut, taken);
+        kernel.gatherBlock(columns[j], done, this.points[j], this.indices, this.handedOut, taken);
       }
       this.handedOut += taken;
       done += taken;
@@ -105,7 +105,7 @@ export class Batches {
     if (this.proposed >= PATIENCE && this.accepted < LOWEST_RATE * this.proposed) throw this.hopeless();
     this.evaluate(size);
     this.envelope.target.checkDigits(this.points, this.densities, size);
-    let accepted = kernels().selectAccepted(
+    let accepted = kernel.selectAccepted(
       this.source.handle(),
       this.indices,
       this.heights,
@@ -130,7 +130,7 @@ export class Batches {
     const { points, densities, heights, size } = this;
     this.envelope.target.deadTails.mend(points, densities, size);
     this.measure?.(size);
-    return kernels().allInside(heights, size, -Infinity, Infinity) !== 0;
+    return kernel.allInside(heights, size, -Infinity, Infinity) !== 0;
   }
 
   /** The error for the batch's first impossible density, or else for its highest ratio. */

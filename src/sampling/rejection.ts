@@ -1,5 +1,5 @@
+import * as math from '../engine/math.js';
 import { BLOCK, type Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { type Workspace, withWorkspace } from '../engine/workspace.js';
 import { checkRng, createRng, type Rng } from '../rng/rng.js';
@@ -55,14 +55,13 @@ function findLogBound(target: Target): number {
 }
 
 function envelopeOf(target: Target, { bound, logBound }: RejectionOptions): Envelope {
-  const { exp, log } = kernels();
   if (bound !== undefined) {
     if (logBound !== undefined) throw new TypeError(`${CALLER}: give bound or logBound, but not both.`);
-    return new Envelope(target, checkNumber(CALLER, 'bound', bound, FINITE_POSITIVE), log(bound));
+    return new Envelope(target, checkNumber(CALLER, 'bound', bound, FINITE_POSITIVE), math.log(bound));
   }
   const chosen =
     logBound === undefined ? findLogBound(target) : checkNumber(CALLER, 'logBound', logBound, FINITE);
-  return new Envelope(target, exp(chosen), chosen);
+  return new Envelope(target, math.exp(chosen), chosen);
 }
 
 export class RejectionSampler<Value extends Draw = Draw> extends Sampler<Value> {

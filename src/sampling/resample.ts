@@ -1,6 +1,6 @@
 import { exponential } from '../distributions/exponential.js';
+import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { BlockReader, writeBlock } from '../engine/transfer.js';
 import { type Workspace, withWorkspace } from '../engine/workspace.js';
 import { checkRng, type Rng } from '../rng/rng.js';
@@ -71,8 +71,8 @@ function exponentiate(block: Block, logWeights: Float64Array, top: number): Floa
   let done = 0;
   const step = (count: number): void => {
     writeBlock(block, logWeights.subarray(done, done + BLOCK));
-    kernels().affineBlock(block, block, count, 1, -top);
-    kernels().expBlock(block, block, count);
+    kernel.affineBlock(block, block, count, 1, -top);
+    kernel.expBlock(block, block, count);
     done += count;
   };
   copyRows({ block, step }, 1, weights);

@@ -2,8 +2,8 @@
 // that follows the probabilities so closely that they seldom need computing.
 import { categorical } from '../distributions/categorical.js';
 import type { Distribution } from '../distributions/distribution.js';
+import * as kernel from '../engine/kernels.js';
 import { type Block, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import { type Interval, Sampler, type Step } from '../rng/sampler.js';
@@ -76,7 +76,7 @@ export class Staircase extends Sampler<number> {
     const choose = this.chooser.open(workspace, source, [out]);
     return (count) => {
       choose(count);
-      for (const block of uniforms) kernels().takeUniforms(source.handle(), block, count);
+      for (const block of uniforms) kernel.takeUniforms(source.handle(), block, count);
       const [values, across, up] = [out, ...uniforms].map((block) => view(block, count));
       for (let i = 0; i < count; i++) {
         const { start, width, least, most } = this.stairs[values[i]];

@@ -1,5 +1,5 @@
+import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import { fillBlock } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
@@ -72,7 +72,7 @@ class SumSampler extends Sampler {
       bind: (_, terms, columns) => (count) => {
         for (const column of columns) fillBlock(column, 0, count);
         for (let i = 0; i < terms.length; i++)
-          kernels().addRuns(columns[i % columns.length], terms[i], count, 1);
+          kernel.addRuns(columns[i % columns.length], terms[i], count, 1);
       },
     };
   }
@@ -80,7 +80,6 @@ class SumSampler extends Sampler {
   open(workspace: Workspace, source: Source, columns: readonly Block[]): Step {
     const terms = workspace.columns(columns.length);
     const draw = this.term.open(workspace, source, terms);
-    const { addRuns } = kernels();
     return (count) => {
       for (const column of columns) fillBlock(column, 0, count);
       // A short request draws several terms of each sum at once, so that its blocks are full too.
@@ -88,7 +87,7 @@ class SumSampler extends Sampler {
       for (let left = this.k; left > 0; left -= most) {
         const runs = Math.min(left, most);
         draw(runs * count);
-        for (let j = 0; j < columns.length; j++) addRuns(columns[j], terms[j], count, runs);
+        for (let j = 0; j < columns.length; j++) kernel.addRuns(columns[j], terms[j], count, runs);
       }
     };
   }

@@ -1,6 +1,6 @@
 // Moments from tails, which unlike a density are bounded: E[(X - c)+^k] is the integral of k d^(k - 1) P(X > c + d).
 import type { Distribution } from '../distributions/distribution.js';
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { quadrature, summation } from '../numerics/quadrature.js';
 
 /** The panels end here, and a power law stands for the rest of an endless tail. */
@@ -10,13 +10,13 @@ const NEGLIGIBLE = -45;
 
 /** E[d^order], where d is the distance past `centre` on one side, and 0 on the other. */
 function sideMoment(law: Distribution, centre: number, side: 1 | -1, order: 1 | 2, noise: number): number {
-  const { exp, log } = kernels();
   const lower = side < 0;
   const step = law.discrete ? 1 : 0;
   const reach = Math.abs(law.support[lower ? 0 : 1] - centre);
   if (reach === 0) return 0;
   const logTerm = (d: number): number =>
-    law.tailAt(centre + side * d - (lower ? step : 0), lower, true) + (order === 2 ? log(2 * d + step) : 0);
+    law.tailAt(centre + side * d - (lower ? step : 0), lower, true) +
+    (order === 2 ? math.log(2 * d + step) : 0);
   const quartile = Math.abs(law.quantileAt(0.25, lower, false) - centre);
   const breaks = [0];
   let [largest, previous, latest] = [-Infinity, 0, 0];
@@ -25,17 +25,19 @@ function sideMoment(law: Distribution, centre: number, side: 1 | -1, order: 1 | 
   while (d < Math.max(quartile, 1e-16 * Math.abs(centre))) d *= 2;
   for (; d < Math.min(reach, FARTHEST) && latest >= largest + NEGLIGIBLE; d *= 2) {
     breaks.push(d);
-    [previous, latest] = [latest, logTerm(d) + log(d)];
+    [previous, latest] = [latest, logTerm(d) + math.log(d)];
     largest = Math.max(largest, latest);
     if (latest === -Infinity) break;
   }
   const isCutShort = latest >= largest + NEGLIGIBLE && latest > -Infinity;
   const hasRest = isCutShort && reach === Infinity;
   if (isCutShort && !hasRest) breaks.push(reach);
-  const rest = hasRest ? (exp(latest) * Math.LN2) / Math.max(previous - latest, 0) : 0;
+  const rest = hasRest ? (math.exp(latest) * Math.LN2) / Math.max(previous - latest, 0) : 0;
   // The panels below d add at most d^order, so where that is negligible one will do for hundreds.
-  const needed = breaks.filter((at) => at === 0 || law.discrete || order * log(at) >= largest + NEGLIGIBLE);
-  return (law.discrete ? summation : quadrature)((x) => exp(logTerm(x)), needed, noise) + rest;
+  const needed = breaks.filter(
+    (at) => at === 0 || law.discrete || order * math.log(at) >= largest + NEGLIGIBLE,
+  );
+  return (law.discrete ? summation : quadrature)((x) => math.exp(logTerm(x)), needed, noise) + rest;
 }
 
 /** E[(X - median)^order] of a continuous law, or one on whole numbers, for which it is finite. `noise` is its tails' error. */

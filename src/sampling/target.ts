@@ -1,7 +1,7 @@
 import { Distribution } from '../distributions/distribution.js';
 import { Multivariate } from '../distributions/multivariate.js';
+import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block, valueAt, view } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import { type Workspace, withWorkspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula, type Formula, type Params } from '../formula/index.js';
 import { treeOf } from '../formula/jumps.js';
@@ -147,7 +147,7 @@ export class Target {
   ): Comparison {
     const [densities, logCovers, logRatios] = workspace.columns(3);
     const mend: Step = (count) => {
-      const areFinite = kernels().allInside(densities, count, -Infinity, Infinity);
+      const areFinite = kernel.allInside(densities, count, -Infinity, Infinity);
       if (!areFinite) this.deadTails.mend(points, densities, count);
     };
     const evaluate = inSequence([
@@ -182,7 +182,7 @@ export class Target {
   /** Throws at the first of `count` densities that is NaN, infinite, or negative by more than rounding. */
   check(points: readonly Block[], densities: Block, count: number): void {
     this.checkDigits(points, densities, count);
-    if (kernels().allInside(densities, count, this.isLog ? -Infinity : -Number.MIN_VALUE, Infinity)) return;
+    if (kernel.allInside(densities, count, this.isLog ? -Infinity : -Number.MIN_VALUE, Infinity)) return;
     const values = view(densities, count);
     const least = this.isLog ? -Infinity : -SLACK * values.reduce((top, x) => Math.max(top, x || 0), 0);
     const index = values.findIndex((x) => !(x >= least && x < Infinity));

@@ -1,5 +1,5 @@
+import * as kernel from '../engine/kernels.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula, type Formula, type Params } from '../formula/index.js';
@@ -44,7 +44,7 @@ export class Transform extends Sampler<number> {
         const evaluate = this.compiled.bind(workspace, inputs, out);
         return (count) => {
           evaluate(count);
-          const index = kernels().findNaN(out, count);
+          const index = kernel.findNaN(out, count);
           if (index < 0) return;
           const where = showRow(this.variables.names, inputs, index);
           throw new RangeError(`${this.caller}: the ${this.role} is NaN at ${where}.`);

@@ -2,7 +2,7 @@ import { categorical } from '../distributions/categorical.js';
 import { Distribution } from '../distributions/distribution.js';
 import { integers } from '../distributions/integers.js';
 import { uniform } from '../distributions/uniform.js';
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import type { Part, Tabled, Unresolved } from '../inversion/conditional.js';
 import { densityGiven } from '../inversion/density-given.js';
 import { logAdd } from '../numerics/quadrature.js';
@@ -57,7 +57,7 @@ function mix(parts: readonly Part[]): Part | undefined {
   if (parts.length <= 1) return parts[0];
   const logMass = logMassOf(parts);
   const logShares = parts.map((part) => part.logMass - logMass);
-  const weights = Float64Array.from(logShares, (share) => kernels().exp(share));
+  const weights = Float64Array.from(logShares, (share) => math.exp(share));
   const laws = parts.map((part) => part.law);
   return { law: new MixtureDistribution(laws, weights, logShares), logMass };
 }
@@ -72,7 +72,7 @@ function restrictMixture(
     const part = restrict(component, low, high, scaled(report, dist.logShares[i]));
     return part ? [{ law: part.law, logMass: part.logMass + dist.logShares[i] }] : [];
   });
-  const least = logMassOf(parts) + kernels().log(LEAST_SHARE);
+  const least = logMassOf(parts) + math.log(LEAST_SHARE);
   return mix(
     parts.filter(({ law, logMass }) => logMass >= least || !(law instanceof TabledWindow && law.isPastTable)),
   );
@@ -153,7 +153,7 @@ export function truncated(dist: Distribution, options: TruncatedOptions = {}, ex
   if (max < min) throw invalid(RangeError, caller, 'max', `at least min, ${min}`, max);
   const unresolved: Unresolved[] = [];
   const part = restrict(dist, min, max, (found) => unresolved.push(found));
-  const allowedLog = (part?.logMass ?? -Infinity) + kernels().log(MOST_UNRESOLVED);
+  const allowedLog = (part?.logMass ?? -Infinity) + math.log(MOST_UNRESOLVED);
   const excess = unresolved.find(({ logMass }) => logMass > allowedLog);
   if (excess) {
     throw new RangeError(`${caller}: this ${family} cannot be cut to [${min}, ${max}]: ${excess.reason}.`);

@@ -1,8 +1,8 @@
 import { categorical } from '../distributions/categorical.js';
 import { type Curve, Distribution } from '../distributions/distribution.js';
 import { FUZZ } from '../distributions/finite-law.js';
+import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import { kernels } from '../engine/module.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula } from '../formula/index.js';
@@ -73,7 +73,7 @@ export class Window extends Distribution {
     return this.interval.filter((end, side) => {
       if (Number.isFinite(end)) return false;
       const [near, far] = [-40, -80].map((logP) => Math.abs(this.whole.quantileAt(logP, side === 0, true)));
-      return far === Infinity || order * kernels().log(far / near) > 39.9;
+      return far === Infinity || order * math.log(far / near) > 39.9;
     });
   }
 
@@ -96,7 +96,7 @@ export class Window extends Distribution {
 
   protected innerDensity(x: number, log: boolean): number {
     const logDensity = this.whole.densityAt(x, true) - this.logMass;
-    return log ? logDensity : kernels().exp(logDensity);
+    return log ? logDensity : math.exp(logDensity);
   }
 
   override compile(curve: Curve): CompiledFormula {
@@ -122,7 +122,7 @@ export class Window extends Distribution {
   protected innerTail(x: number, lower: boolean, log: boolean): number {
     let share = this.logShare(x, lower);
     if (share > -0.1) share = logOneMinusExp(this.logShare(x, !lower));
-    return log ? share : kernels().exp(share);
+    return log ? share : math.exp(share);
   }
 
   protected innerQuantile(p: number, lower: boolean, log: boolean): number {
@@ -133,7 +133,6 @@ export class Window extends Distribution {
   /** A quantile from the whole law's, mended by Newton's method where that cancels, unless it fails to settle. */
   private invert(p: number, lower: boolean, log: boolean): number | undefined {
     const { whole, interval } = this;
-    const { exp, expm1 } = kernels();
     const fromLow = logProbability(p, lower, log) < -Math.LN2;
     const share = logProbability(p, lower === fromLow, log);
     const part = share + this.logMass;
@@ -146,9 +145,10 @@ export class Window extends Distribution {
     let x = clamp(whole.quantileAt(Math.min(target, 0), fromLow !== isOutward, true));
     if (Math.abs(target - start) > CANCELLING) return x;
     const sign = fromLow ? 1 : -1;
-    if (Math.abs(target - start) < 1e-8) x = clamp(end + sign * exp(part - whole.densityAt(end, true)));
+    if (Math.abs(target - start) < 1e-8) x = clamp(end + sign * math.exp(part - whole.densityAt(end, true)));
     for (let i = 0; i < NEWTON_STEPS && Number.isFinite(x); i++) {
-      const step = sign * expm1(this.logShare(x, fromLow) - share) * exp(part - whole.densityAt(x, true));
+      const step =
+        sign * math.expm1(this.logShare(x, fromLow) - share) * math.exp(part - whole.densityAt(x, true));
       if (Math.abs(step) <= 1e-9 * Math.abs(x - end) + Number.EPSILON * Math.abs(x)) return clamp(x - step);
       x = clamp(x - step);
     }
@@ -169,7 +169,7 @@ export class Window extends Distribution {
 
   private chooseMethod(): Sampler<number> {
     const { whole, interval } = this;
-    const mass = kernels().exp(this.logMass);
+    const mass = math.exp(this.logMass);
     if (mass >= LARGE_MASS) return new KeepInside(whole, interval);
     if (whole.family === 'normal') {
       const { mean, sd } = whole.parameters as { mean: number; sd: number };

@@ -1,5 +1,5 @@
 // Laws that are functions of the odds x / y of a beta variable x, where y = 1 - x.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { guessGamma } from './gamma-law.js';
 import { betaTail, reducedShape } from './incomplete-beta.js';
 import { invertTail, type PositiveLaw } from './invert-tail.js';
@@ -12,15 +12,14 @@ export function logBetaKernel(
   b: number,
   x: number,
   y: number,
-  gap: number = kernels().binomialGap(a, b, x, y),
+  gap: number = math.binomialGap(a, b, x, y),
 ): number {
-  return kernels().logBinomialTermAt(a, b, x, y, gap) + kernels().log(reducedShape(a, b));
+  return math.logBinomialTermAt(a, b, x, y, gap) + math.log(reducedShape(a, b));
 }
 
 /** Roughly the logarithm of the odds at a quantile, for a log probability up to log(1/2). */
 function guessLogOdds(a: number, b: number, logP: number, lower: boolean): number {
   if (a > b) return -guessLogOdds(b, a, logP, !lower);
-  const { log, qnormLog } = kernels();
   if (b < 1) {
     // Most of the mass is in two power tails, which meet where P = b / (a + b).
     const [logBelow, logAbove] = lower ? [logP, logOneMinusExp(logP)] : [logOneMinusExp(logP), logP];
@@ -29,9 +28,9 @@ function guessLogOdds(a: number, b: number, logP: number, lower: boolean): numbe
   }
   if (a > 1 && -logP < a) {
     // Cornish and Fisher's expansion about the median.
-    const z = lower ? qnormLog(logP) : -qnormLog(logP);
+    const z = lower ? math.qnormLog(logP) : -math.qnormLog(logP);
     const [u, v] = [1 / (a - 0.5), 1 / (b - 0.5)];
-    return log((a - 1 / 3) / (b - 1 / 3)) + z * Math.sqrt(u + v) + (z * z * (v - u)) / 6;
+    return math.log((a - 1 / 3) / (b - 1 / 3)) + z * Math.sqrt(u + v) + (z * z * (v - u)) / 6;
   }
   // -log y is close to a gamma variable over b + (a - 1) / 2.
   const exponent = guessGamma(a, logP, lower) / (b + (a - 1) / 2);
@@ -58,8 +57,8 @@ function pointAt(a: number, b: number, odds: number, logOdds: number, gap: numbe
   if (odds >= TINY) return { a, b, x: odds / (1 + odds), y: 1 / (1 + odds), gap, logFactor: 0, swapped };
   if (b > HUGE_SHAPE && a < 1e-20 * HUGE_SHAPE) {
     // In this gamma limit b can shrink while x grows. The gap holds b x better than the logarithm does.
-    const logLifted = logOdds + kernels().log(b / HUGE_SHAPE);
-    const lifted = gap < a / 2 ? (a - gap) / HUGE_SHAPE : kernels().exp(logLifted);
+    const logLifted = logOdds + math.log(b / HUGE_SHAPE);
+    const lifted = gap < a / 2 ? (a - gap) / HUGE_SHAPE : math.exp(logLifted);
     return pointAt(a, HUGE_SHAPE, lifted, logLifted, gap, swapped);
   }
   // So close to 0 the lower tail and the kernel are multiples of x^a.
@@ -83,8 +82,8 @@ export class RatioLaw implements PositiveLaw {
     const ratio = power === 1 ? v : v * v;
     const shortfall = power === 1 ? 1 - v : (1 - v) * (1 + v);
     const isPlain = isModerate(ratio) && isModerate(a / b) && isModerate(ratio * (a / b));
-    const logOdds = isPlain ? 0 : power * kernels().log(v) + logQuotient(a, b);
-    const odds = isPlain ? ratio * (a / b) : kernels().exp(logOdds);
+    const logOdds = isPlain ? 0 : power * math.log(v) + logQuotient(a, b);
+    const odds = isPlain ? ratio * (a / b) : math.exp(logOdds);
     if (odds <= 1) {
       const gap = Number.isFinite(shortfall) ? a * (shortfall / (1 + odds)) : (a - b * odds) / (1 + odds);
       return pointAt(a, b, odds, logOdds, gap, false);
@@ -111,7 +110,7 @@ export class RatioLaw implements PositiveLaw {
 
   guess(logP: number, lower: boolean): number {
     const { a, b } = this;
-    return kernels().exp((guessLogOdds(a, b, logP, lower) - logQuotient(a, b)) / this.power);
+    return math.exp((guessLogOdds(a, b, logP, lower) - logQuotient(a, b)) / this.power);
   }
 }
 
@@ -120,8 +119,8 @@ export function betaQuantile(a: number, b: number, p: number, lower: boolean, lo
   const law: PositiveLaw = {
     tail: (odds, isLower, isLog) => betaTail(a, b, odds / (1 + odds), 1 / (1 + odds), isLower, isLog),
     logKernel: (odds) => logBetaKernel(a, b, odds / (1 + odds), 1 / (1 + odds)),
-    kernelSlope: (odds) => kernels().binomialGap(a, b, odds / (1 + odds), 1 / (1 + odds)),
-    guess: (logP, isLower) => kernels().exp(guessLogOdds(a, b, logP, isLower)),
+    kernelSlope: (odds) => math.binomialGap(a, b, odds / (1 + odds), 1 / (1 + odds)),
+    guess: (logP, isLower) => math.exp(guessLogOdds(a, b, logP, isLower)),
   };
   const odds = invertTail(law, p, lower, log);
   return odds <= 1 ? odds / (1 + odds) : 1 - 1 / (1 + odds);

@@ -1,6 +1,6 @@
 // Expansions of the incomplete beta ratio I_x(a, b). With b infinite, x = 0 and bx finite they are those of
 // the incomplete gamma ratio P(a, bx). Throughout, y = 1 - x and gap = a - (a + b) x.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 
 export const EPSILON = Number.EPSILON;
 /** About three times what the slowest series or continued fraction takes where it is used. */
@@ -20,7 +20,7 @@ export function logPowerSeries(a: number, bx: number, x: number): number {
     sum += term / (a + n);
     if (Math.abs(term) <= EPSILON * Math.abs(sum)) break;
   }
-  return kernels().log1p(a * sum);
+  return math.log1p(a * sum);
 }
 
 /**
@@ -57,12 +57,11 @@ export function isCentral(a: number, b: number, gap: number): boolean {
  * which is integrated term by term.
  */
 export function logCentralTail(a: number, b: number, deviance: number): number {
-  const { dnorm, log, pnorm, stirlingError } = kernels();
   const z = Math.sqrt(2 * deviance);
   const skew = (1 / b - 1 / a) / Math.sqrt(1 / a + 1 / b);
   root[0] = square[0] = reciprocal[0] = 1;
-  let edge = dnorm(z);
-  let earlierMoment = pnorm(-z);
+  let edge = math.dnorm(z);
+  let earlierMoment = math.pnorm(-z);
   let moment = edge;
   let sum = earlierMoment;
   let lastTerm = sum;
@@ -86,5 +85,5 @@ export function logCentralTail(a: number, b: number, deviance: number): number {
     earlierMoment = moment;
     moment = next;
   }
-  return log(sum) + stirlingError(a + b) - stirlingError(a) - stirlingError(b);
+  return math.log(sum) + math.stirlingError(a + b) - math.stirlingError(a) - math.stirlingError(b);
 }

@@ -1,5 +1,5 @@
 // Hypergeometric probabilities, as those of a two-by-two table given its margins.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 
 /** The table, row after row. */
 export type Cells = readonly [a: number, b: number, c: number, d: number];
@@ -17,7 +17,7 @@ function determinant([a, b, c, d]: Cells): number {
 /** The log Poisson probability of `count`. Its exact `excess` over the mean corrects the mean's rounding. */
 function logCell(count: number, mean: number, excess: number): number {
   const correction = Math.abs(excess) < mean / 2 ? ((count - mean - excess) * excess) / mean : 0;
-  return kernels().logPoissonTerm(count, mean) + correction;
+  return math.logPoissonTerm(count, mean) + correction;
 }
 
 /** The table's log probability: that of four independent Poisson cells, over that of the margins. */
@@ -26,7 +26,7 @@ export function logTableMass(cells: Cells): number {
   const [top, bottom, left, right] = [a + b, c + d, a + c, b + d];
   const total = top + bottom;
   const excess = determinant(cells) / total;
-  const margin = (count: number): number => kernels().logPoissonTerm(count, count);
+  const margin = (count: number): number => math.logPoissonTerm(count, count);
   const logMass =
     logCell(a, (top * left) / total, excess) +
     logCell(b, (top * right) / total, -excess) +
@@ -48,23 +48,22 @@ function factorialCurvature(n: number, h: number): number {
 /** The sum of a slowly falling tail as its integral, with the end corrections of Euler and Maclaurin. */
 function integrateTail(cells: Cells, variance: number): number {
   const [a, b, c, d] = cells;
-  const { exp, log1p } = kernels();
-  const decay = -log1p((determinant(cells) + (a + d - b - c) / 2) / ((b + 0.5) * (c + 0.5)));
+  const decay = -math.log1p((determinant(cells) + (a + d - b - c) / 2) / ((b + 0.5) * (c + 0.5)));
   const logTerm = (t: number): number =>
     -decay * t -
     (factorialCurvature(a, -t) +
       factorialCurvature(b, t) +
       factorialCurvature(c, t) +
       factorialCurvature(d, -t));
-  // The trapezoid rule after t = width exp(y - exp(-y)) (Takahasi and Mori, 1974).
+  // The trapezoid rule after t = width math.exp(y - math.exp(-y)) (Takahasi and Mori, 1974).
   const width = 1 / (Math.abs(decay) + 1 / Math.sqrt(variance));
   const step = 1 / 12;
   let integral = 0;
   for (let i = -48, exponent = 0; exponent > -45; i++) {
-    const bend = exp(-i * step);
-    const t = width * exp(i * step - bend);
+    const bend = math.exp(-i * step);
+    const t = width * math.exp(i * step - bend);
     exponent = logTerm(t);
-    integral += exp(exponent) * t * (1 + bend) * step;
+    integral += math.exp(exponent) * t * (1 + bend) * step;
   }
   const slope = decay + (1 / (b * b) + 1 / (c * c) - 1 / (a * a) - 1 / (d * d)) / 24;
   return integral + 0.5 + slope / 12 - (slope * (slope * slope - 3 / variance)) / 720;

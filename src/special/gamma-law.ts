@@ -1,4 +1,4 @@
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { gammaTail, tinyGammaTail } from './incomplete-gamma.js';
 import type { PositiveLaw } from './invert-tail.js';
 import { LOG_TINY, TINY } from './logarithms.js';
@@ -6,20 +6,19 @@ import { logOneMinusExp, logQuotient } from './probability.js';
 
 /** A rough quantile of the standard gamma law, for a log probability up to log(1/2). */
 export function guessGamma(shape: number, logP: number, lower: boolean): number {
-  const { exp, lgamma, log, qnormLog } = kernels();
   if (!lower && -logP > 2 * shape + 2) {
-    // Far out, Q is close to x^shape exp(-x) / (gamma(shape) (x + 1 - shape)).
-    const base = -logP - lgamma(shape);
-    const refine = (x: number): number => base + shape * log(x) - log(x + 1 - shape);
+    // Far out, Q is close to x^shape math.exp(-x) / (gamma(shape) (x + 1 - shape)).
+    const base = -logP - math.lgamma(shape);
+    const refine = (x: number): number => base + shape * math.log(x) - math.log(x + 1 - shape);
     const far = refine(refine(Math.max(base, shape - logP)));
     if (far > 1 && far < Infinity) return far;
   }
   // Wilson and Hilferty (1931): the cube root is close to normal.
-  const z = lower ? qnormLog(logP) : -qnormLog(logP);
+  const z = lower ? math.qnormLog(logP) : -math.qnormLog(logP);
   const root = 1 - 1 / (9 * shape) + z / (3 * Math.sqrt(shape));
   if (root > 0.7) return shape * root * root * root;
-  // Near 0, P is close to x^shape exp(-shape x / (shape + 1)) / gamma(shape + 1).
-  const near = exp(((lower ? logP : logOneMinusExp(logP)) + lgamma(shape + 1)) / shape);
+  // Near 0, P is close to x^shape math.exp(-shape x / (shape + 1)) / gamma(shape + 1).
+  const near = math.exp(((lower ? logP : logOneMinusExp(logP)) + math.lgamma(shape + 1)) / shape);
   return near / (1 - Math.min(near / (shape + 1), 0.5));
 }
 
@@ -36,7 +35,7 @@ export class GammaLaw implements PositiveLaw {
   }
 
   private logStandardise(x: number): number {
-    return logQuotient(x, this.scale) + kernels().log(this.rate);
+    return logQuotient(x, this.scale) + math.log(this.rate);
   }
 
   tail(x: number, lower: boolean, log: boolean): number {
@@ -61,7 +60,7 @@ export class GammaLaw implements PositiveLaw {
 
 /** The logarithm of x^shape exp(-x) / gamma(shape). */
 export function logGammaKernel(shape: number, x: number): number {
-  return kernels().logPoissonTerm(shape, x) + kernels().log(shape);
+  return math.logPoissonTerm(shape, x) + math.log(shape);
 }
 
 function logTinyGammaKernel(shape: number, logX: number): number {

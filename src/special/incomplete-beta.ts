@@ -1,6 +1,6 @@
 // The regularised incomplete beta function. Each method gives the logarithm of one tail, to a small enough
 // error that the other follows from it.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { isCentral, logCentralTail, logPowerSeries, lowerFraction } from './expansions.js';
 import { logRising, TINY } from './logarithms.js';
 import { certainty, fromLogTail, logQuotient } from './probability.js';
@@ -13,12 +13,12 @@ export function reducedShape(a: number, b: number): number {
 /** log I_x(a, b) for x below the mean, or for a < 1 below (a + 1) / (a + b + 2). */
 function logNearTail(a: number, b: number, x: number, y: number, gap: number): number {
   if (a < 1) {
-    const logPower = x < TINY ? a * kernels().log(x) + logRising(b, a, 1) : logRising(b, a, x);
+    const logPower = x < TINY ? a * math.log(x) + logRising(b, a, 1) : logRising(b, a, x);
     return logPower - logRising(1, a, 1) + logPowerSeries(a, b * x, x);
   }
-  if (isCentral(a, b, gap)) return logCentralTail(a, b, kernels().binomialDeviance(a, b, x, y, gap));
+  if (isCentral(a, b, gap)) return logCentralTail(a, b, math.binomialDeviance(a, b, x, y, gap));
   const fraction = lowerFraction(a, b * x, x, y, gap);
-  return kernels().logBinomialTermAt(a, b, x, y, gap) + logQuotient(reducedShape(a, b), fraction);
+  return math.logBinomialTermAt(a, b, x, y, gap) + logQuotient(reducedShape(a, b), fraction);
 }
 
 /**
@@ -34,7 +34,7 @@ export function betaTail(
   y: number,
   lower: boolean,
   log: boolean,
-  gap: number = kernels().binomialGap(a, b, x, y),
+  gap: number = math.binomialGap(a, b, x, y),
 ): number {
   if (x === 0 || y === 0) return certainty(x > 0 === lower, log);
   const below = gap > (a < 1 || b < 1 ? x - y : 0);

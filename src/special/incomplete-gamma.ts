@@ -1,6 +1,6 @@
 // The regularised incomplete gamma functions. Each method gives the logarithm of one tail, to a small enough
 // error that the other follows from it.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import {
   EPSILON,
   isCentral,
@@ -31,20 +31,20 @@ function upperFraction(a: number, x: number): number {
 export function gammaTail(shape: number, x: number, lower: boolean, log: boolean): number {
   if (x === 0 || x === Infinity) return certainty(x > 0 === lower, log);
   if (shape < 1 && x < 1.5) {
-    const logLower = logPowerSeries(shape, x, 0) + shape * kernels().log(x) - logRising(1, shape, 1);
+    const logLower = logPowerSeries(shape, x, 0) + shape * math.log(x) - logRising(1, shape, 1);
     return fromLogTail(logLower, lower, log);
   }
   const gap = shape - x;
   const below = gap > 0;
   if (isCentral(shape, Infinity, gap)) {
-    const deviance = kernels().deviance(shape, x);
+    const deviance = math.deviance(shape, x);
     const logTail = below
       ? logCentralTail(shape, Infinity, deviance)
       : logCentralTail(Infinity, shape, deviance);
     return fromLogTail(logTail, below === lower, log);
   }
   const fraction = below ? lowerFraction(shape, x, 0, 1, gap) : upperFraction(shape, x);
-  return fromLogTail(kernels().logPoissonTerm(shape, x) + logQuotient(shape, fraction), below === lower, log);
+  return fromLogTail(math.logPoissonTerm(shape, x) + logQuotient(shape, fraction), below === lower, log);
 }
 
 /** {@link gammaTail} at an x below TINY, given by its logarithm. There the lower tail is a power of x. */

@@ -1,5 +1,5 @@
 // The quantile of any continuous law on the positive numbers, by root finding inside a bracket.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { logProbability } from './probability.js';
 
 /** A law with density f, at finite x > 0. Its kernel is x f(x), the density of log X. */
@@ -27,7 +27,7 @@ function clamp(x: number): number {
 
 /** x exp(step), keeping the last bits of a small step. */
 function advance(x: number, step: number): number {
-  return Math.abs(step) < 0.5 ? x + x * kernels().expm1(step) : x * kernels().exp(step);
+  return Math.abs(step) < 0.5 ? x + x * math.expm1(step) : x * math.exp(step);
 }
 
 function midpoint(low: number, high: number): number {
@@ -41,7 +41,6 @@ function midpoint(low: number, high: number): number {
  * an exponential one.
  */
 export function invertTail(law: PositiveLaw, p: number, lower: boolean, log: boolean): number {
-  const { exp, log1p, log: ln } = kernels();
   const isSmaller = p <= (log ? -Math.LN2 : 0.5);
   const isLower = isSmaller === lower;
   const target = logProbability(p, isSmaller, log);
@@ -60,14 +59,15 @@ export function invertTail(law: PositiveLaw, p: number, lower: boolean, log: boo
 
     const kernelSlope = law.kernelSlope(x);
     const isFar = logTail < FAR_LOG_TAIL;
-    const logSteepness = isFar ? ln(Math.abs(kernelSlope)) : law.logKernel(x) - logTail;
-    const slope = isLower ? exp(logSteepness) : -exp(logSteepness);
+    const logSteepness = isFar ? math.log(Math.abs(kernelSlope)) : law.logKernel(x) - logTail;
+    const slope = isLower ? math.exp(logSteepness) : -math.exp(logSteepness);
     const curvature = isFar ? 0 : kernelSlope - slope;
     const newton = miss / slope;
     const bend = newton * curvature;
     let step = newton;
-    if (bend === Infinity) step = (ln(Math.abs(miss)) + ln(Math.abs(curvature)) - logSteepness) / curvature;
-    else if (bend > -1 && Math.abs(bend) > EPSILON) step = log1p(bend) / curvature;
+    if (bend === Infinity)
+      step = (math.log(Math.abs(miss)) + math.log(Math.abs(curvature)) - logSteepness) / curvature;
+    else if (bend > -1 && Math.abs(bend) > EPSILON) step = math.log1p(bend) / curvature;
 
     const isClose = Math.max(Math.abs(miss), Math.abs(newton), Math.abs(bend)) < CLOSE;
     if (isClose || (Math.abs(newton) < EPSILON && Number.isFinite(slope))) return advance(x, step);

@@ -1,5 +1,5 @@
 // Logarithms of quotients and of gamma ratios, kept accurate where the plain forms overflow or cancel.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 import { logQuotient } from './probability.js';
 
 /** Numbers below this are carried by their logarithms, as they are close to losing bits. */
@@ -28,13 +28,12 @@ function stirlingSlope(z: number, a: number): number {
 
 /** log(x^a gamma(b + a) / gamma(b)) for 0 < a <= 1. The error shrinks with a, however small it is. */
 export function logRising(b: number, a: number, x: number): number {
-  const { log, log1p } = kernels();
   if (a > b / TINY) return logRising(b + 1, a, x) + logQuotient(b, a);
   // The recurrence lifts b into the range of Stirling's series; `excess` is its product, less 1.
   let z = b;
   let excess = 0;
   for (; z < 10; z++) excess += (a / z) * (1 + excess);
   const r = a / z;
-  const growth = (1 + r - 0.5 / z) * (r < 1e-17 ? 1 : log1p(r) / r) - 1;
-  return a * (log(x * z) + growth + stirlingSlope(z, a)) - log1p(excess);
+  const growth = (1 + r - 0.5 / z) * (r < 1e-17 ? 1 : math.log1p(r) / r) - 1;
+  return a * (math.log(x * z) + growth + stirlingSlope(z, a)) - math.log1p(excess);
 }

@@ -1,5 +1,5 @@
 // Moves between a probability, its complement and their logarithms without losing a small one.
-import { kernels } from '../engine/module.js';
+import * as math from '../engine/math.js';
 
 /** 0 or 1 as a probability, on the scale asked for. */
 export function certainty(isCertain: boolean, log: boolean): number {
@@ -9,20 +9,19 @@ export function certainty(isCertain: boolean, log: boolean): number {
 
 /** log(1 - exp(x)) for x <= 0, switching at -log 2 (Mächler, 2012). */
 export function logOneMinusExp(x: number): number {
-  const { exp, expm1, log, log1p } = kernels();
-  return x > -Math.LN2 ? log(-expm1(x)) : log1p(-exp(x));
+  return x > -Math.LN2 ? math.log(-math.expm1(x)) : math.log1p(-math.exp(x));
 }
 
 /** The probability that `p` stands for, or if not `same` its complement. */
 export function plainProbability(p: number, same: boolean, log: boolean): number {
-  if (log) return same ? kernels().exp(p) : -kernels().expm1(p);
+  if (log) return same ? math.exp(p) : -math.expm1(p);
   return same ? p : 1 - p;
 }
 
 /** The logarithm of {@link plainProbability}. */
 export function logProbability(p: number, same: boolean, log: boolean): number {
   if (log) return same ? p : logOneMinusExp(p);
-  return same ? kernels().log(p) : kernels().log1p(-p);
+  return same ? math.log(p) : math.log1p(-p);
 }
 
 /** The tail whose logarithm is given, or if not `same` the other one, on the scale asked for. */
@@ -32,8 +31,7 @@ export function fromLogTail(logTail: number, same: boolean, log: boolean): numbe
 
 /** log(x / y) for positive x and y, also where the quotient leaves the normal range. */
 export function logQuotient(x: number, y: number): number {
-  const { log, log1p } = kernels();
   const quotient = x / y;
-  if (quotient > 0.5 && quotient < 2) return log1p((x - y) / y);
-  return quotient > 1e-300 && quotient < 1e300 ? log(quotient) : log(x) - log(y);
+  if (quotient > 0.5 && quotient < 2) return math.log1p((x - y) / y);
+  return quotient > 1e-300 && quotient < 1e300 ? math.log(quotient) : math.log(x) - math.log(y);
 }
