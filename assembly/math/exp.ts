@@ -13,9 +13,9 @@ import {
   isNegative,
   isZero,
   magnitude,
-  mapPairs,
   ONE,
   ROUNDER,
+  SIGN_BIT,
   secondColumn,
 } from './pairs';
 import { degree3 } from './polynomial';
@@ -39,6 +39,7 @@ const EXPM1_FLOOR = memory.data<f64>([-40]);
 
 /** The low words of expExtendedBlock's arguments, which its caller writes. */
 export const EXP_LOW_WORDS = memory.data(BLOCK_BYTES, 16);
+const HIGH_REMAINDERS = memory.data(BLOCK_BYTES, 16);
 const STEPS = memory.data(BLOCK_BYTES, 16);
 
 /** Multiplies up by 2^(1/256), carrying each power as a head and a tail: about 70 bits survive. */
@@ -128,23 +129,27 @@ export function expPair(x: v128): v128 {
   return expExtended(x, splat(0));
 }
 
-export function expm1Pair(x: v128): v128 {
-  const clamped = f64x2.pmax(x, at(EXPM1_FLOOR));
-  const steps = roundedSteps(clamped);
-  const k = sub(steps, at(ROUNDER));
-  const left = row(i32x4.extract_lane(steps, 0));
-  const right = row(i32x4.extract_lane(steps, 2));
+/** expm1 of an x from EXPM1_FLOOR to ORDINARY, but for the sign of 0. @inline */
+function combineLessOne(steps: v128, rHigh: v128, rLow: v128, left: v128, right: v128): v128 {
   const scale = scaleOf(steps, left, right);
   const tail = secondColumn(left, right);
-  const rHigh = reduce(clamped, k);
-  const rLow = mul(k, at(EXP_STEP, 1));
   const r = sub(rHigh, rLow);
   const r2 = mul(r, r);
   // With s = scale, s exp(r) - 1 = (s - 1) + r + (s - 1) r + s (exp(r) - 1 - r), summed from the right.
   const excess = sub(scale, at(ONE));
   const curvature = mulAdd(r2, degree3(EXPM1, r, r2), mulAdd(tail, r, tail));
   const small = mulAdd(excess, r, sub(mul(scale, curvature), rLow));
-  const result = choose(isZero(x), x, add(excess, add(rHigh, small)));
+  return add(excess, add(rHigh, small));
+}
+
+export function expm1Pair(x: v128): v128 {
+  const clamped = f64x2.pmax(x, at(EXPM1_FLOOR));
+  const steps = roundedSteps(clamped);
+  const k = sub(steps, at(ROUNDER));
+  const left = row(i32x4.extract_lane(steps, 0));
+  const right = row(i32x4.extract_lane(steps, 2));
+  const near = combineLessOne(steps, reduce(clamped, k), mul(k, at(EXP_STEP, 1)), left, right);
+  const result = choose(isZero(x), x, near);
   const large = f64x2.gt(x, at(ORDINARY));
   return either(large) ? choose(large, expPair(x), result) : result;
 }
@@ -194,7 +199,26 @@ export function expExtendedBlock(out: usize, highWords: usize, count: i32): void
 }
 
 export function expm1Block(out: usize, x: usize, count: i32): void {
-  mapPairs(expm1Pair, out, x, count);
+  let noted: usize = 0;
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const value = v128.load(x + i);
+    const clamped = f64x2.pmax(value, at(EXPM1_FLOOR));
+    const steps = roundedSteps(clamped);
+    const k = sub(steps, at(ROUNDER));
+    v128.store(i, steps, STEPS);
+    v128.store(i, reduce(clamped, k), HIGH_REMAINDERS);
+    v128.store(i, mul(k, at(EXP_STEP, 1)), EXP_LOW_WORDS);
+    if (either(f64x2.gt(value, at(ORDINARY)))) noted = noteRare(noted, i, value);
+  }
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const left = row(load<u8>(i, STEPS));
+    const right = row(load<u8>(i, STEPS + 8));
+    const rHigh = v128.load(i, HIGH_REMAINDERS);
+    const result = combineLessOne(v128.load(i, STEPS), rHigh, v128.load(i, EXP_LOW_WORDS), left, right);
+    // The result has the sign of its argument, which matters at -0.
+    v128.store(out + i, v128.or(result, v128.and(v128.load(x + i), at(SIGN_BIT))));
+  }
+  if (noted) mendRare((rare) => expm1Pair(rare), out, noted);
 }
 
 export function exp(x: f64): f64 {

@@ -13,9 +13,9 @@ import {
   head,
   INFINITY,
   isZero,
-  mapPairs,
   NOT_A_NUMBER,
   ONE,
+  SIGN_BIT,
   secondColumn,
 } from './pairs';
 import { degree3 } from './polynomial';
@@ -42,6 +42,10 @@ const LEAD: usize = 48;
 const ANCHORS = memory.data(BLOCK_BYTES, 16);
 const RATIOS = memory.data(BLOCK_BYTES, 16);
 
+const RATIO_TAILS = memory.data(BLOCK_BYTES, 16);
+
+/** What each of logExtendedBlock's results lacks of the logarithm. */
+export const LOG_TAILS = memory.data(BLOCK_BYTES, 16);
 /** What logExtended's last result lacks of the logarithm. */
 export const LOG_TAIL = memory.data(16, 16);
 
@@ -159,11 +163,14 @@ function log1pPair(x: v128): v128 {
   return both(isFiniteFrom(SMALLEST_NORMAL, sum)) ? result : withSpecialCases(result, sum);
 }
 
-/** logNear in two words: it returns the head and writes LOG_TAIL. @inline */
-function logNearExtended(anchor: v128, offset: v128, left: v128, right: v128): v128 {
-  const r = div(offset, anchor);
+/** What the head of r lacks of offset / anchor. @inline */
+function ratioTail(r: v128, anchor: v128, offset: v128): v128 {
+  return div(sub(offset, mul(head(r), anchor)), anchor);
+}
+
+/** `combine` in two words: it returns the head and writes the rest at `tail`. @inline */
+function combineExtended(r: v128, rTail: v128, left: v128, right: v128, tail: usize): v128 {
   const rHead = head(r);
-  const rTail = div(sub(offset, mul(rHead, anchor)), anchor);
   const r2 = mul(r, r);
   // r^2 / 2 is the exact halfSquare plus rTail (r + rHead) / 2.
   const halfSquare = mul(mul(rHead, at(HALF)), rHead);
@@ -171,8 +178,14 @@ function logNearExtended(anchor: v128, offset: v128, left: v128, right: v128): v
   const rest = add(mulAdd(mul(r2, r), degree3(LOG_EXTENDED, r, r2), secondColumn(left, right)), fromTail);
   const high = firstColumn(left, right);
   const leading = head(add(sub(add(high, rHead), halfSquare), rest));
-  v128.store(LOG_TAIL, add(sub(add(sub(high, leading), rHead), halfSquare), rest));
+  v128.store(tail, add(sub(add(sub(high, leading), rHead), halfSquare), rest));
   return leading;
+}
+
+/** logNear in two words: it returns the head and writes LOG_TAIL. */
+function logNearExtended(anchor: v128, offset: v128, left: v128, right: v128): v128 {
+  const r = div(offset, anchor);
+  return combineExtended(r, ratioTail(r, anchor, offset), left, right, LOG_TAIL);
 }
 
 function logExtendedExtreme(x: v128): v128 {
@@ -190,6 +203,37 @@ export function logExtended(x: v128): v128 {
   return logNearExtended(anchor, sub(x, anchor), leftLog(anchor), rightLog(anchor));
 }
 
+function mendExtended(x: v128, offset: usize): v128 {
+  const leading = logExtendedExtreme(x);
+  v128.store(offset, v128.load(LOG_TAIL), LOG_TAILS);
+  return leading;
+}
+
+/** @inline */
+function storeReducedExtended(i: usize, x: v128): void {
+  const anchor = anchorOf(x);
+  const offset = sub(x, anchor);
+  const r = div(offset, anchor);
+  v128.store(i, anchor, ANCHORS);
+  v128.store(i, r, RATIOS);
+  v128.store(i, ratioTail(r, anchor, offset), RATIO_TAILS);
+}
+
+/** logExtended over a block, with its tails in LOG_TAILS. */
+export function logExtendedBlock(out: usize, x: usize, count: i32): void {
+  let noted: usize = 0;
+  for (let i: usize = 0; i < LEAD; i += 16) storeReducedExtended(i, v128.load(x + i));
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    storeReducedExtended(i + LEAD, v128.load(x + i, LEAD));
+    if (!both(isFiniteFrom(TINY, v128.load(x + i)))) noted = noteRare(noted, i, v128.load(x + i));
+    const left = anchorLog(load<u32>(i, ANCHORS + 4));
+    const right = anchorLog(load<u32>(i, ANCHORS + 12));
+    const r = v128.load(i, RATIOS);
+    v128.store(out + i, combineExtended(r, v128.load(i, RATIO_TAILS), left, right, LOG_TAILS + i));
+  }
+  if (noted) mendRare(mendExtended, out, noted);
+}
+
 /** What the exact product of two heads lacks of the product of the whole numbers. @inline */
 export function productTail(aHead: v128, aTail: v128, bHead: v128, bTail: v128): v128 {
   return mulAdd(aTail, add(bHead, bTail), mul(aHead, bTail));
@@ -197,9 +241,10 @@ export function productTail(aHead: v128, aTail: v128, bHead: v128, bTail: v128):
 
 /** log(x) times a constant in two pieces. It is rounded once, so a whole result is exact. */
 function scaledLogBlock(factor: usize, out: usize, x: usize, count: i32): void {
+  logExtendedBlock(out, x, count);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
-    const leading = logExtended(v128.load(x + i));
-    const tail = productTail(leading, v128.load(LOG_TAIL), at(factor), at(factor, 1));
+    const leading = v128.load(out + i);
+    const tail = productTail(leading, v128.load(i, LOG_TAILS), at(factor), at(factor, 1));
     const finite = isZero(sub(leading, leading));
     v128.store(out + i, mulAdd(leading, at(factor), v128.and(tail, finite)));
   }
@@ -245,7 +290,24 @@ export function logBlock(out: usize, x: usize, count: i32): void {
 }
 
 export function log1pBlock(out: usize, x: usize, count: i32): void {
-  mapPairs(log1pPair, out, x, count);
+  const one = at(ONE);
+  let noted: usize = 0;
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const value = v128.load(x + i);
+    const sum = add(value, one);
+    const anchor = anchorOf(sum);
+    v128.store(i, anchor, ANCHORS);
+    v128.store(i, div(sub(value, sub(anchor, one)), anchor), RATIOS);
+    if (!both(isFiniteFrom(SMALLEST_NORMAL, sum))) noted = noteRare(noted, i, value);
+  }
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const left = anchorLog(load<u32>(i, ANCHORS + 4));
+    const right = anchorLog(load<u32>(i, ANCHORS + 12));
+    const result = combine(v128.load(i, RATIOS), left, right, at(LOG), at(LOG, 1), at(LOG, 2), at(LOG, 3));
+    // The result has the sign of its argument, which matters at -0.
+    v128.store(out + i, v128.or(result, v128.and(v128.load(x + i), at(SIGN_BIT))));
+  }
+  if (noted) mendRare((rare) => log1pPair(rare), out, noted);
 }
 
 export function log2Block(out: usize, x: usize, count: i32): void {

@@ -5,13 +5,15 @@ import { HAZARD, HAZARD_START, NORMAL_PEAK, ROOT_TWO_PI } from './coefficients';
 import { EXP_LOW_WORDS, expExtended, expExtendedBlock } from './exp';
 import { log, log1p } from './log';
 import { at, choose, head, isNegative, magnitude, ONE } from './pairs';
-import { ratio } from './polynomial';
+import { degree11Of, ratio } from './polynomial';
 
 const MINUS_HALF = memory.data<f64>([-0.5]);
 /** Beyond this the hazard rate rounds to x. */
 const HAZARD_IS_LINEAR = memory.data<f64>([1e9]);
 
 const DENSITIES = memory.data(BLOCK_BYTES, 16);
+const BOUNDED = memory.data(BLOCK_BYTES, 16);
+const QUOTIENTS = memory.data(BLOCK_BYTES, 16);
 
 /** -x^2 / 2 in two words: in one, its rounding would cost hundreds of ULP in the far tails. @inline */
 function exponentHigh(x: v128): v128 {
@@ -27,15 +29,23 @@ function dnormPair(x: v128): v128 {
   return mul(expExtended(exponentHigh(x), exponentLow(x)), at(NORMAL_PEAK));
 }
 
+/** @inline */
+function bound(x: v128): v128 {
+  return f64x2.pmin(x, at(HAZARD_IS_LINEAR));
+}
+
+/** The hazard rate, given the ratio of HAZARD's polynomials at bound(x). @inline */
+function hazardFromRatio(x: v128, quotient: v128): v128 {
+  return add(x, sub(at(HAZARD_START), mul(bound(x), quotient)));
+}
+
 /** dnorm(x) / pnorm(-x), for x >= 0. @inline */
 function hazard(x: v128): v128 {
-  const bounded = f64x2.pmin(x, at(HAZARD_IS_LINEAR));
-  return add(x, sub(at(HAZARD_START), mul(bounded, ratio(HAZARD, bounded))));
+  return hazardFromRatio(x, ratio(HAZARD, bound(x)));
 }
 
 /** @inline */
-function pnormFromDensity(x: v128, density: v128): v128 {
-  const tail = div(density, hazard(magnitude(x)));
+function pnormFromTail(x: v128, tail: v128): v128 {
   return choose(isNegative(x), tail, sub(at(ONE), tail));
 }
 
@@ -58,7 +68,16 @@ export function dnormBlock(out: usize, x: usize, count: i32): void {
 export function pnormBlock(out: usize, x: usize, count: i32): void {
   dnormBlock(DENSITIES, x, count);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
-    v128.store(out + i, pnormFromDensity(v128.load(x + i), v128.load(i, DENSITIES)));
+    const bounded = bound(magnitude(v128.load(x + i)));
+    v128.store(i, bounded, BOUNDED);
+    v128.store(i, degree11Of(HAZARD, bounded), QUOTIENTS);
+  }
+  for (let i: usize = 0; i < bytesOf(count); i += 16)
+    v128.store(i, div(v128.load(i, QUOTIENTS), degree11Of(HAZARD + 96, v128.load(i, BOUNDED))), QUOTIENTS);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const value = v128.load(x + i);
+    const rate = hazardFromRatio(magnitude(value), v128.load(i, QUOTIENTS));
+    v128.store(out + i, pnormFromTail(value, div(v128.load(i, DENSITIES), rate)));
   }
 }
 
@@ -67,7 +86,7 @@ export function dnorm(x: f64): f64 {
 }
 
 export function pnorm(x: f64): f64 {
-  return first(pnormFromDensity(splat(x), dnormPair(splat(x))));
+  return first(pnormFromTail(splat(x), div(dnormPair(splat(x)), hazard(splat(abs(x))))));
 }
 
 /** log(pnorm(x)), also where pnorm(x) underflows or rounds to 1. */

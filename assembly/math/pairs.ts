@@ -1,6 +1,7 @@
 // What the functions of this folder share. Each is defined on a pair of lanes, and its scalar and block
-// forms both run that definition, so they agree bit for bit. A pair may take a shorter path when both of
-// its lanes are ordinary, but the longer path gives an ordinary lane the same bits.
+// forms do the same operations, so they agree bit for bit. A block form makes several passes, because the
+// processor overlaps successive pairs only where a loop's chain of dependencies is short. A pair may take a
+// shorter path when both of its lanes are ordinary, but the longer path gives an ordinary lane the same bits.
 import { bytesOf } from '../block';
 
 export const ONE = memory.data<f64>([1]);

@@ -43,9 +43,13 @@ export function degree11(c: usize, x: v128, x2: v128, x4: v128): v128 {
   return mulAdd(x4, degree7(c + 32, x, x2, x4), degree3(c, x, x2));
 }
 
+/** degree11 from x alone. @inline */
+export function degree11Of(c: usize, x: v128): v128 {
+  const x2 = mul(x, x);
+  return degree11(c, x, x2, mul(x2, x2));
+}
+
 /** A ratio of two polynomials of 12 coefficients each. */
 export function ratio(c: usize, x: v128): v128 {
-  const x2 = mul(x, x);
-  const x4 = mul(x2, x2);
-  return div(degree11(c, x, x2, x4), degree11(c + 96, x, x2, x4));
+  return div(degree11Of(c, x), degree11Of(c + 96, x));
 }

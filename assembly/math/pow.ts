@@ -4,7 +4,7 @@ import { BLOCK_BYTES, Block, bytesOf } from '../block';
 import { first, mul, splat, sub } from '../lanes';
 import { THIRD } from './coefficients';
 import { EXP_LOW_WORDS, expExtended, expExtendedBlock } from './exp';
-import { LOG_TAIL, logExtended, productTail } from './log';
+import { LOG_TAIL, LOG_TAILS, logExtended, logExtendedBlock, productTail } from './log';
 import {
   at,
   both,
@@ -16,7 +16,6 @@ import {
   isNegative,
   isZero,
   magnitude,
-  mapPairs,
   NOT_A_NUMBER,
   ONE,
 } from './pairs';
@@ -28,7 +27,7 @@ function isWhole(x: v128): v128 {
   return f64x2.eq(f64x2.trunc(x), x);
 }
 
-/** a^b from |a|^b, by the table of C99, annex F. */
+/** a^b from |a|^b, by the table of C99, annex F. @inline */
 function withSpecialCases(power: v128, a: v128, b: v128): v128 {
   const whole = isWhole(b);
   const odd = v128.andnot(whole, isWhole(mul(b, at(HALF))));
@@ -45,41 +44,57 @@ function exponentOf(b: v128, logHead: v128, logTail: v128, low: usize): v128 {
   return choose(isZero(sub(tail, tail)), mul(bHead, logHead), mul(b, logHead));
 }
 
-/** a^b from exp(b log |a|). @inline */
-function finish(power: v128, a: v128, b: v128): v128 {
-  const ordinary = v128.and(f64x2.gt(a, splat(0)), f64x2.eq(power, power));
-  return both(ordinary) ? power : withSpecialCases(power, a, b);
+/** logExtendedBlock of |x|, into POWERS. */
+function logMagnitudes(x: usize, count: i32): void {
+  for (let i: usize = 0; i < bytesOf(count); i += 32) {
+    v128.store(i, magnitude(v128.load(x + i)), POWERS);
+    v128.store(i, magnitude(v128.load(x + i, 16)), POWERS + 16);
+  }
+  logExtendedBlock(POWERS, POWERS, count);
 }
 
-function cbrtPair(x: v128): v128 {
-  const logHead = logExtended(magnitude(x));
-  const low = productTail(logHead, v128.load(LOG_TAIL), at(THIRD), at(THIRD, 1));
-  return flipSign(expExtended(mul(logHead, at(THIRD)), low), x);
+/** Where a^b is exp(b log |a|). @inline */
+function isOrdinary(a: v128, exponent: v128): v128 {
+  return v128.and(f64x2.gt(a, splat(0)), f64x2.eq(exponent, exponent));
 }
 
 /** In several passes, since one chain from logarithm to exponential is too long for pairs to overlap. */
 export function powBlock(out: Block, a: Block, b: Block, count: i32): void {
   const end = bytesOf(count);
+  logMagnitudes(a, count);
+  let ordinary = i64x2.splat(-1);
   for (let i: usize = 0; i < end; i += 16) {
-    v128.store(i, logExtended(magnitude(v128.load(a + i))), POWERS);
-    v128.store(i, v128.load(LOG_TAIL), EXP_LOW_WORDS);
+    const high = exponentOf(
+      v128.load(b + i),
+      v128.load(i, POWERS),
+      v128.load(i, LOG_TAILS),
+      EXP_LOW_WORDS + i,
+    );
+    v128.store(i, high, POWERS);
+    ordinary = v128.and(ordinary, isOrdinary(v128.load(a + i), high));
   }
+  expExtendedBlock(both(ordinary) ? out : POWERS, POWERS, count);
+  if (both(ordinary)) return;
   for (let i: usize = 0; i < end; i += 16) {
-    const low = EXP_LOW_WORDS + i;
-    v128.store(i, exponentOf(v128.load(b + i), v128.load(i, POWERS), v128.load(low), low), POWERS);
-  }
-  expExtendedBlock(POWERS, POWERS, count);
-  for (let i: usize = 0; i < end; i += 16) {
-    v128.store(out + i, finish(v128.load(i, POWERS), v128.load(a + i), v128.load(b + i)));
+    v128.store(out + i, withSpecialCases(v128.load(i, POWERS), v128.load(a + i), v128.load(b + i)));
   }
 }
 
 export function cbrtBlock(out: usize, x: usize, count: i32): void {
-  mapPairs(cbrtPair, out, x, count);
+  logMagnitudes(x, count);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const logHead = v128.load(i, POWERS);
+    v128.store(i, productTail(logHead, v128.load(i, LOG_TAILS), at(THIRD), at(THIRD, 1)), EXP_LOW_WORDS);
+    v128.store(i, mul(logHead, at(THIRD)), POWERS);
+  }
+  expExtendedBlock(POWERS, POWERS, count);
+  for (let i: usize = 0; i < bytesOf(count); i += 16)
+    v128.store(out + i, flipSign(v128.load(i, POWERS), v128.load(x + i)));
 }
 
 export function pow(a: f64, b: f64): f64 {
   const logHead = logExtended(splat(abs(a)));
   const high = exponentOf(splat(b), logHead, v128.load(LOG_TAIL), EXP_LOW_WORDS);
-  return first(finish(expExtended(high, v128.load(EXP_LOW_WORDS)), splat(a), splat(b)));
+  const power = expExtended(high, v128.load(EXP_LOW_WORDS));
+  return first(both(isOrdinary(splat(a), high)) ? power : withSpecialCases(power, splat(a), splat(b)));
 }

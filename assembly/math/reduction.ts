@@ -7,7 +7,8 @@ import { at, head, magnitude, ROUNDER } from './pairs';
 /** The number of quarter turns is in the low bits of each word. */
 export const QUADRANTS = memory.data(BLOCK_BYTES, 16);
 export const REMAINDERS = memory.data(BLOCK_BYTES, 16);
-export const REMAINDER_TAILS = memory.data(BLOCK_BYTES, 16);
+/** How far each remainder exceeds the true one. It is +0 for an angle of 0, whose sign then survives. */
+export const EXCESSES = memory.data(BLOCK_BYTES, 16);
 
 const QUARTERS_PER_RADIAN = memory.data<f64>([2 / Math.PI]);
 /** Up to here the quadrant has 20 bits, so its products with the pieces of HALF_PI are exact. */
@@ -57,28 +58,34 @@ function reduceHuge(x: f64, i: usize): void {
   const rest = (high - leading + low) * (Math.PI / 2) + leading * load<f64>(HALF_PI_HEAD, 8);
   store<i64>(i, x < 0 ? -quadrant : quadrant, QUADRANTS);
   store<f64>(i, exact + rest, REMAINDERS);
-  store<f64>(i, exact - (exact + rest) + rest, REMAINDER_TAILS);
+  store<f64>(i, exact + rest - exact - rest, EXCESSES);
 }
 
 /** Cody and Waite's reduction, with 152 bits of pi / 2; then the huge angles again, one at a time. */
 export function reduceAngles(x: usize, count: i32): void {
-  let huge = splat(0);
+  const quartersPerRadian = at(QUARTERS_PER_RADIAN);
+  const rounder = at(ROUNDER);
+  const piece0 = at(HALF_PI);
+  const piece1 = at(HALF_PI, 1);
+  const piece2 = at(HALF_PI, 2);
+  const piece3 = at(HALF_PI, 3);
+  let largest = splat(0);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
     const angle = v128.load(x + i);
-    const quadrant = mulAdd(angle, at(QUARTERS_PER_RADIAN), at(ROUNDER));
-    const k = sub(quadrant, at(ROUNDER));
-    const exact = sub(angle, mul(k, at(HALF_PI)));
-    const middle = mul(k, at(HALF_PI, 1));
-    const small = mul(k, at(HALF_PI, 2));
+    const quadrant = mulAdd(angle, quartersPerRadian, rounder);
+    v128.store(i, quadrant, QUADRANTS);
+    largest = f64x2.pmax(largest, magnitude(angle));
+    const k = sub(quadrant, rounder);
+    const exact = sub(angle, mul(k, piece0));
+    const middle = mul(k, piece1);
+    const small = mul(k, piece2);
     const partial = sub(exact, middle);
     const r = sub(partial, small);
     const lost = add(sub(sub(exact, partial), middle), sub(sub(partial, r), small));
-    v128.store(i, quadrant, QUADRANTS);
     v128.store(i, r, REMAINDERS);
-    v128.store(i, sub(lost, mul(k, at(HALF_PI, 3))), REMAINDER_TAILS);
-    huge = v128.or(huge, f64x2.gt(magnitude(angle), at(HUGE)));
+    v128.store(i, sub(mul(k, piece3), lost), EXCESSES);
   }
-  if (!v128.any_true(huge)) return;
+  if (!v128.any_true(f64x2.gt(largest, at(HUGE)))) return;
   for (let i: usize = 0; i < bytesOf(count); i += 8) {
     const angle = load<f64>(x + i);
     if (abs(angle) > load<f64>(HUGE) && isFinite(angle)) reduceHuge(angle, i);
