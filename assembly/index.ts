@@ -21,6 +21,7 @@ export {
   seedStream,
   settleStream,
   streamBytes,
+  takeScaledUniforms,
   takeUniforms,
   takeWords,
 } from './generators/stream';

@@ -1,9 +1,10 @@
 // A stream is a generator's state with a buffer of words read ahead, which makes single draws cheap.
-// Samplers see only nextWord, takeWords and takeUniforms, and no value depends on the buffering.
+// Samplers see only nextWord and the `take` functions, and no value depends on the buffering.
+import { affineBlock } from '../arrays';
 import { Block, bytesOf, Stream } from '../block';
 import { Algorithm, generateWords, LARGEST_STATE, seedState, stateBytes } from './algorithms';
 import { convertToUniforms, toUniform } from './uniforms';
-import { xoshiroUniforms } from './xoshiro';
+import { xoshiroScaledUniforms, xoshiroUniforms } from './xoshiro';
 
 /** The read-ahead doubles at each refill, so a generator that is used once wastes little. */
 const FIRST_REFILL = 4;
@@ -107,4 +108,15 @@ export function takeUniforms(stream: Stream, out: Block, count: i32): void {
   const taken = takeBuffered(stream, out, count);
   convertToUniforms(out, taken);
   if (taken < count) xoshiroUniforms(stream + STATE, out + bytesOf(taken), count - taken);
+}
+
+/** takeUniforms, then affineBlock. It makes one pass where the generator can write straight to `out`. */
+export function takeScaledUniforms(stream: Stream, out: Block, count: i32, scale: f64, shift: f64): void {
+  const isDirect = count >= SMALLEST_DIRECT && load<usize>(stream, CURSOR) === load<usize>(stream, END);
+  if (isDirect && algorithmOf(stream) === Algorithm.Xoshiro) {
+    xoshiroScaledUniforms(stream + STATE, out, count, scale, shift);
+  } else {
+    takeUniforms(stream, out, count);
+    affineBlock(out, out, count, scale, shift);
+  }
 }

@@ -21,6 +21,13 @@ export function toUniforms(words: v128): v128 {
   return fromMantissas(v128.or(i64x2.shr_u(words, 12), i64x2.splat(BITS_OF_ONE)));
 }
 
+const CONSTANTS = memory.data<f64>([1, 1, ALMOST_ONE, ALMOST_ONE], 16);
+
+/** toUniforms, for a loop with no registers to spare for the constants. @inline */
+export function toUniformsByLoads(words: v128): v128 {
+  return sub(v128.or(i64x2.shr_u(words, 12), v128.load(CONSTANTS)), v128.load(CONSTANTS, 16));
+}
+
 /** Turns exactly `count` words into uniforms, in place. */
 export function convertToUniforms(words: usize, count: i32): void {
   const end = words + bytesOf(count);

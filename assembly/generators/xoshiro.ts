@@ -1,7 +1,8 @@
 // xoshiro256++ (Blackman and Vigna, "Scrambled linear pseudorandom number generators", 2021) in four lanes
 // that take turns. Word j of lane i is at byte 32 j + 8 i of the state, and lane 0 is always the next to give.
 import { bytesOf } from '../block';
-import { toUniform, toUniforms } from './uniforms';
+import { mulAdd, splat } from '../lanes';
+import { toUniformsByLoads } from './uniforms';
 
 export const XOSHIRO_BYTES: u32 = 128;
 
@@ -10,10 +11,21 @@ function rotate(words: v128, bits: i32): v128 {
   return v128.or(i64x2.shl(words, bits), i64x2.shr_u(words, 64 - bits));
 }
 
-/** By a byte shuffle and a sum, because the processor's shift unit is what bounds the loop. @inline */
-function shiftLeft17(words: v128): v128 {
-  const by16 = i8x16.swizzle(words, i8x16(-1, -1, 0, 1, 2, 3, 4, 5, -1, -1, 8, 9, 10, 11, 12, 13));
-  return i64x2.add(by16, by16);
+/** What a fill makes of its words. */
+const enum Form {
+  Words,
+  Uniforms,
+  Scaled,
+}
+
+/** The scale, then the shift. The loop loads them, having no registers to spare. */
+const AFFINE = memory.data(32, 16);
+
+/** @inline */
+function convert(words: v128, form: Form): v128 {
+  if (form === Form.Words) return words;
+  const uniforms = toUniformsByLoads(words);
+  return form === Form.Scaled ? mulAdd(uniforms, v128.load(AFFINE), v128.load(AFFINE, 16)) : uniforms;
 }
 
 /** Steps lane 0 and sends it to the back of the queue. */
@@ -31,7 +43,7 @@ function stepOneLane(state: usize): u64 {
 }
 
 /** Lanes 0 and 1 are in a0..a3, lanes 2 and 3 in b0..b3: locals, so that they stay in registers. @inline */
-function generate(state: usize, out: usize, count: i32, asUniforms: bool): void {
+function generate(state: usize, out: usize, count: i32, form: Form): void {
   let a0 = v128.load(state);
   let b0 = v128.load(state, 16);
   let a1 = v128.load(state, 32);
@@ -46,10 +58,10 @@ function generate(state: usize, out: usize, count: i32, asUniforms: bool): void 
     do {
       const a = i64x2.add(rotate(i64x2.add(a0, a3), 23), a0);
       const b = i64x2.add(rotate(i64x2.add(b0, b3), 23), b0);
-      v128.store(at, asUniforms ? toUniforms(a) : a);
-      v128.store(at, asUniforms ? toUniforms(b) : b, 16);
-      const shiftedA = shiftLeft17(a1);
-      const shiftedB = shiftLeft17(b1);
+      v128.store(at, convert(a, form));
+      v128.store(at, convert(b, form), 16);
+      const shiftedA = i64x2.shl(a1, 17);
+      const shiftedB = i64x2.shl(b1, 17);
       a2 = v128.xor(a2, a0);
       b2 = v128.xor(b2, b0);
       a3 = v128.xor(a3, a1);
@@ -72,16 +84,21 @@ function generate(state: usize, out: usize, count: i32, asUniforms: bool): void 
   v128.store(state, b2, 80);
   v128.store(state, a3, 96);
   v128.store(state, b3, 112);
-  for (const end = out + bytesOf(count); at < end; at += 8) {
-    const word = stepOneLane(state);
-    store<u64>(at, asUniforms ? reinterpret<u64>(toUniform(word)) : word);
-  }
+  for (const end = out + bytesOf(count); at < end; at += 8)
+    v128.store64_lane(at, convert(i64x2.splat(stepOneLane(state)), form), 0);
 }
 
 export function xoshiroWords(state: usize, out: usize, count: i32): void {
-  generate(state, out, count, false);
+  generate(state, out, count, Form.Words);
 }
 
 export function xoshiroUniforms(state: usize, out: usize, count: i32): void {
-  generate(state, out, count, true);
+  generate(state, out, count, Form.Uniforms);
+}
+
+/** scale * u + shift, for each uniform u. */
+export function xoshiroScaledUniforms(state: usize, out: usize, count: i32, scale: f64, shift: f64): void {
+  v128.store(AFFINE, splat(scale));
+  v128.store(AFFINE, splat(shift), 16);
+  generate(state, out, count, Form.Scaled);
 }

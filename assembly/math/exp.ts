@@ -30,6 +30,8 @@ const TABLE = memory.data(ROWS * 16, 16);
 const STEPS_PER_UNIT = memory.data<f64>([ROWS / Math.LN2]);
 /** Below this magnitude nothing that matters to the result overflows or underflows. */
 const ORDINARY = memory.data<f64>([650]);
+/** Cut to these bits, doubles are in the order of integers, with NaN last. ORDINARY has no others. */
+const UPPER_MAGNITUDE_BITS = memory.data<u64>([0x7fffffff00000000]);
 /** Beyond these the result is 0 or infinite. */
 const SATURATED = memory.data<f64>([-750, 750]);
 /** 2^-200 and 2^200. */
@@ -39,7 +41,7 @@ const EXPM1_FLOOR = memory.data<f64>([-40]);
 
 /** The low words of expExtendedBlock's arguments, which its caller writes. */
 export const EXP_LOW_WORDS = memory.data(BLOCK_BYTES, 16);
-const HIGH_REMAINDERS = memory.data(BLOCK_BYTES, 16);
+const REMAINDERS = memory.data(BLOCK_BYTES, 16);
 const STEPS = memory.data(BLOCK_BYTES, 16);
 
 /** Multiplies up by 2^(1/256), carrying each power as a head and a tail: about 70 bits survive. */
@@ -154,46 +156,60 @@ export function expm1Pair(x: v128): v128 {
   return either(large) ? choose(large, expPair(x), result) : result;
 }
 
-/** The second pass over a block, which turns the remainders in `out` into results. */
+/** @inline */
+function storeReconstructed(out: usize, i: usize, c2: v128, c3: v128, c4: v128): void {
+  const left = row(load<u8>(i, STEPS));
+  const right = row(load<u8>(i, STEPS + 8));
+  v128.store(out + i, combine(v128.load(i, STEPS), v128.load(i, REMAINDERS), left, right, c2, c3, c4));
+}
+
+/** The second pass over a block, which turns the remainders into results. */
 function reconstructBlock(out: usize, count: i32): void {
   const c2 = at(EXP);
   const c3 = at(EXP, 1);
   const c4 = at(EXP, 2);
-  for (let i: usize = 0; i < bytesOf(count); i += 16) {
-    const left = row(load<u8>(i, STEPS));
-    const right = row(load<u8>(i, STEPS + 8));
-    v128.store(out + i, combine(v128.load(i, STEPS), v128.load(out + i), left, right, c2, c3, c4));
+  for (let i: usize = 0; i < bytesOf(count); i += 32) {
+    storeReconstructed(out, i, c2, c3, c4);
+    storeReconstructed(out, i + 16, c2, c3, c4);
   }
 }
 
+function noteExtremes(x: usize, count: i32): usize {
+  let noted: usize = 0;
+  for (let i: usize = 0; i < bytesOf(count); i += 16)
+    if (!both(isOrdinary(v128.load(x + i)))) noted = noteRare(noted, i, v128.load(x + i));
+  return noted;
+}
+
 /** The first pass. It returns the size of its notes on rare pairs. @inline */
-function reduceBlock(out: usize, x: usize, count: i32, extended: bool): usize {
+function reduceBlock(x: usize, count: i32, extended: bool): usize {
   const stepsPerUnit = at(STEPS_PER_UNIT);
   const rounder = at(ROUNDER);
   const stepHigh = at(EXP_STEP);
   const stepLow = at(EXP_STEP, 1);
-  let noted: usize = 0;
+  const upperBits = at(UPPER_MAGNITUDE_BITS);
+  let largest = splat(0);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
     const high = v128.load(x + i);
     const steps = mulAdd(high, stepsPerUnit, rounder);
     const k = sub(steps, rounder);
     const correction = extended ? sub(mul(k, stepLow), v128.load(i, EXP_LOW_WORDS)) : mul(k, stepLow);
     v128.store(i, steps, STEPS);
-    v128.store(out + i, sub(sub(high, mul(k, stepHigh)), correction));
-    if (!both(isOrdinary(high))) noted = noteRare(noted, i, high);
+    v128.store(i, sub(sub(high, mul(k, stepHigh)), correction), REMAINDERS);
+    largest = i32x4.max_s(largest, v128.and(high, upperBits));
   }
-  return noted;
+  return both(isOrdinary(largest)) ? 0 : noteExtremes(x, count);
 }
 
 export function expBlock(out: Block, x: Block, count: i32): void {
-  const noted = reduceBlock(out, x, count, false);
+  const noted = reduceBlock(x, count, false);
   reconstructBlock(out, count);
   if (noted) mendRare((high) => expExtreme(high, splat(0)), out, noted);
 }
 
 /** expExtended over a block of high words and EXP_LOW_WORDS. */
 export function expExtendedBlock(out: usize, highWords: usize, count: i32): void {
-  const noted = reduceBlock(out, highWords, count, true);
+  const noted = reduceBlock(highWords, count, true);
   reconstructBlock(out, count);
   if (noted) mendRare((high, offset) => expExtreme(high, v128.load(offset, EXP_LOW_WORDS)), out, noted);
 }
@@ -206,14 +222,14 @@ export function expm1Block(out: usize, x: usize, count: i32): void {
     const steps = roundedSteps(clamped);
     const k = sub(steps, at(ROUNDER));
     v128.store(i, steps, STEPS);
-    v128.store(i, reduce(clamped, k), HIGH_REMAINDERS);
+    v128.store(i, reduce(clamped, k), REMAINDERS);
     v128.store(i, mul(k, at(EXP_STEP, 1)), EXP_LOW_WORDS);
     if (either(f64x2.gt(value, at(ORDINARY)))) noted = noteRare(noted, i, value);
   }
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
     const left = row(load<u8>(i, STEPS));
     const right = row(load<u8>(i, STEPS + 8));
-    const rHigh = v128.load(i, HIGH_REMAINDERS);
+    const rHigh = v128.load(i, REMAINDERS);
     const result = combineLessOne(v128.load(i, STEPS), rHigh, v128.load(i, EXP_LOW_WORDS), left, right);
     // The result has the sign of its argument, which matters at -0.
     v128.store(out + i, v128.or(result, v128.and(v128.load(x + i), at(SIGN_BIT))));

@@ -1,8 +1,7 @@
 // Standard exponentials by two methods.
 
-import { affineBlock } from '../arrays';
 import { Block, Stream } from '../block';
-import { nextWord, takeUniforms, takeWords } from '../generators/stream';
+import { nextWord, takeScaledUniforms, takeWords } from '../generators/stream';
 import { logNormalRangeBlock } from '../math';
 import { WORDS } from './scratch';
 import { exponentialsFromWords, ziggurat } from './ziggurat';
@@ -18,7 +17,6 @@ export function fillExponential(stream: Stream, out: Block, count: i32): void {
 
 /** log(1 - u), which is minus an exponential; the caller's scaling takes the sign. 1 - u is exact. */
 export function fillLogComplement(stream: Stream, out: Block, count: i32): void {
-  takeUniforms(stream, out, count);
-  affineBlock(out, out, count, -1, 1);
+  takeScaledUniforms(stream, out, count, -1, 1);
   logNormalRangeBlock(out, out, count);
 }

@@ -6,7 +6,7 @@ import type { Interval } from '../rng/sampler.js';
 import { logProbability, plainProbability } from '../special/probability.js';
 import { checkNumber, checkOptions, FINITE, type Ignored, invalid } from '../validation/arguments.js';
 import type { CurveFormulas, Distribution } from './distribution.js';
-import { KernelDistribution, rescale } from './kernel-distribution.js';
+import { KernelDistribution } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
 
 export interface UniformOptions {
@@ -73,8 +73,8 @@ class Uniform extends KernelDistribution {
   }
 
   fillBlock(stream: Stream, out: Block, count: number): void {
-    kernel.takeUniforms(stream, out, count);
-    rescale(out, count, this.width, this.min);
+    if (this.width === 1 && this.min === 0) kernel.takeUniforms(stream, out, count);
+    else kernel.takeScaledUniforms(stream, out, count, this.width, this.min);
   }
 
   override drawFrom(source: Source): number {
