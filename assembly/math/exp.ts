@@ -17,6 +17,7 @@ import {
   ROUNDER,
   SIGN_BIT,
   secondColumn,
+  UPPER_MAGNITUDE_BITS,
 } from './pairs';
 import { degree3 } from './polynomial';
 import { mendRare, noteRare } from './rare';
@@ -30,8 +31,6 @@ const TABLE = memory.data(ROWS * 16, 16);
 const STEPS_PER_UNIT = memory.data<f64>([ROWS / Math.LN2]);
 /** Below this magnitude nothing that matters to the result overflows or underflows. */
 const ORDINARY = memory.data<f64>([650]);
-/** Cut to these bits, doubles are in the order of integers, with NaN last. ORDINARY has no others. */
-const UPPER_MAGNITUDE_BITS = memory.data<u64>([0x7fffffff00000000]);
 /** Beyond these the result is 0 or infinite. */
 const SATURATED = memory.data<f64>([-750, 750]);
 /** 2^-200 and 2^200. */

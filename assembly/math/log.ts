@@ -10,9 +10,12 @@ import {
   choose,
   firstColumn,
   HALF,
-  head,
+  HEAD_BITS,
   INFINITY,
+  isNegative,
   isZero,
+  MAGNITUDE_BITS,
+  magnitude,
   NOT_A_NUMBER,
   ONE,
   SIGN_BIT,
@@ -41,11 +44,14 @@ const LIFT = memory.data<u64>([0x4c70000000000000, 0x4069000000000000]);
 const LEAD: usize = 48;
 const ANCHORS = memory.data(BLOCK_BYTES, 16);
 const RATIOS = memory.data(BLOCK_BYTES, 16);
-
 const RATIO_TAILS = memory.data(BLOCK_BYTES, 16);
 
-/** What each of logExtendedBlock's results lacks of the logarithm. */
+/** The magnitudes that logMagnitudes last took, and their logarithms in two words. */
+const MAGNITUDES = memory.data(BLOCK_BYTES, 16);
+export const LOG_HEADS = memory.data(BLOCK_BYTES, 16);
 export const LOG_TAILS = memory.data(BLOCK_BYTES, 16);
+let knownMagnitudes = 0;
+
 /** What logExtended's last result lacks of the logarithm. */
 export const LOG_TAIL = memory.data(16, 16);
 
@@ -164,20 +170,28 @@ function log1pPair(x: v128): v128 {
 }
 
 /** What the head of r lacks of offset / anchor. @inline */
-function ratioTail(r: v128, anchor: v128, offset: v128): v128 {
-  return div(sub(offset, mul(head(r), anchor)), anchor);
+function ratioTail(r: v128, anchor: v128, offset: v128, headBits: v128): v128 {
+  return div(sub(offset, mul(v128.and(r, headBits), anchor)), anchor);
 }
 
 /** `combine` in two words: it returns the head and writes the rest at `tail`. @inline */
-function combineExtended(r: v128, rTail: v128, left: v128, right: v128, tail: usize): v128 {
-  const rHead = head(r);
+function combineExtended(
+  r: v128,
+  rTail: v128,
+  left: v128,
+  right: v128,
+  tail: usize,
+  headBits: v128,
+  half: v128,
+): v128 {
+  const rHead = v128.and(r, headBits);
   const r2 = mul(r, r);
   // r^2 / 2 is the exact halfSquare plus rTail (r + rHead) / 2.
-  const halfSquare = mul(mul(rHead, at(HALF)), rHead);
-  const fromTail = sub(rTail, mul(rTail, mul(add(r, rHead), at(HALF))));
+  const halfSquare = mul(mul(rHead, half), rHead);
+  const fromTail = sub(rTail, mul(rTail, mul(add(r, rHead), half)));
   const rest = add(mulAdd(mul(r2, r), degree3(LOG_EXTENDED, r, r2), secondColumn(left, right)), fromTail);
   const high = firstColumn(left, right);
-  const leading = head(add(sub(add(high, rHead), halfSquare), rest));
+  const leading = v128.and(add(sub(add(high, rHead), halfSquare), rest), headBits);
   v128.store(tail, add(sub(add(sub(high, leading), rHead), halfSquare), rest));
   return leading;
 }
@@ -185,7 +199,16 @@ function combineExtended(r: v128, rTail: v128, left: v128, right: v128, tail: us
 /** logNear in two words: it returns the head and writes LOG_TAIL. */
 function logNearExtended(anchor: v128, offset: v128, left: v128, right: v128): v128 {
   const r = div(offset, anchor);
-  return combineExtended(r, ratioTail(r, anchor, offset), left, right, LOG_TAIL);
+  const headBits = at(HEAD_BITS);
+  return combineExtended(
+    r,
+    ratioTail(r, anchor, offset, headBits),
+    left,
+    right,
+    LOG_TAIL,
+    headBits,
+    at(HALF),
+  );
 }
 
 function logExtendedExtreme(x: v128): v128 {
@@ -203,35 +226,74 @@ export function logExtended(x: v128): v128 {
   return logNearExtended(anchor, sub(x, anchor), leftLog(anchor), rightLog(anchor));
 }
 
-function mendExtended(x: v128, offset: usize): v128 {
-  const leading = logExtendedExtreme(x);
-  v128.store(offset, v128.load(LOG_TAIL), LOG_TAILS);
-  return leading;
-}
-
 /** @inline */
-function storeReducedExtended(i: usize, x: v128): void {
-  const anchor = anchorOf(x);
+function storeReducedExtended(i: usize, x: v128, anchor: v128, headBits: v128): void {
   const offset = sub(x, anchor);
   const r = div(offset, anchor);
   v128.store(i, anchor, ANCHORS);
   v128.store(i, r, RATIOS);
-  v128.store(i, ratioTail(r, anchor, offset), RATIO_TAILS);
+  v128.store(i, ratioTail(r, anchor, offset, headBits), RATIO_TAILS);
 }
 
-/** logExtended over a block, with its tails in LOG_TAILS. */
-export function logExtendedBlock(out: usize, x: usize, count: i32): void {
-  let noted: usize = 0;
-  for (let i: usize = 0; i < LEAD; i += 16) storeReducedExtended(i, v128.load(x + i));
+/** logExtended of MAGNITUDES, taking every pair as ordinary. */
+function extendLogs(count: i32): void {
+  const largest = at(LARGEST_ANCHOR);
+  const halfRow = at(HALF_ROW);
+  const anchorBits = at(ANCHOR_BITS);
+  const headBits = at(HEAD_BITS);
+  const half = at(HALF);
+  for (let i: usize = 0; i < LEAD; i += 16) {
+    const x = v128.load(i, MAGNITUDES);
+    storeReducedExtended(i, x, anchorOf(x), headBits);
+  }
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
-    storeReducedExtended(i + LEAD, v128.load(x + i, LEAD));
-    if (!both(isFiniteFrom(TINY, v128.load(x + i)))) noted = noteRare(noted, i, v128.load(x + i));
+    const ahead = v128.load(i, MAGNITUDES + LEAD);
+    storeReducedExtended(i + LEAD, ahead, roundToAnchor(ahead, largest, halfRow, anchorBits), headBits);
     const left = anchorLog(load<u32>(i, ANCHORS + 4));
     const right = anchorLog(load<u32>(i, ANCHORS + 12));
     const r = v128.load(i, RATIOS);
-    v128.store(out + i, combineExtended(r, v128.load(i, RATIO_TAILS), left, right, LOG_TAILS + i));
+    const rTail = v128.load(i, RATIO_TAILS);
+    v128.store(i, combineExtended(r, rTail, left, right, LOG_TAILS + i, headBits, half), LOG_HEADS);
   }
-  if (noted) mendRare(mendExtended, out, noted);
+}
+
+function mendExtendedLogs(count: i32): void {
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const x = v128.load(i, MAGNITUDES);
+    if (both(isFiniteFrom(TINY, x))) continue;
+    v128.store(i, logExtendedExtreme(x), LOG_HEADS);
+    v128.store(i, v128.load(LOG_TAIL), LOG_TAILS);
+  }
+}
+
+function areKnown(x: usize, count: i32): bool {
+  if (count > knownMagnitudes) return false;
+  for (let i: usize = 0; i < bytesOf(count); i += 16)
+    if (v128.any_true(v128.xor(magnitude(v128.load(x + i)), v128.load(i, MAGNITUDES)))) return false;
+  return true;
+}
+
+/**
+ * logExtended of each |x|, in LOG_HEADS and LOG_TAILS, which callers only read. It does nothing if they hold that
+ * already, as when a formula takes several powers of one base, or has a constant base.
+ */
+export function logMagnitudes(x: usize, count: i32): void {
+  if (areKnown(x, count)) return;
+  knownMagnitudes = count;
+  // As integers, the upper halves of magnitudes are in order, with NaN last.
+  let least = at(ONE);
+  let greatest = least;
+  const bits = at(MAGNITUDE_BITS);
+  for (let i: usize = 0; i < bytesOf(count); i += 32) {
+    const a = v128.and(v128.load(x + i), bits);
+    const b = v128.and(v128.load(x + i, 16), bits);
+    v128.store(i, a, MAGNITUDES);
+    v128.store(i, b, MAGNITUDES + 16);
+    least = i32x4.min_s(least, i32x4.min_s(a, b));
+    greatest = i32x4.max_s(greatest, i32x4.max_s(a, b));
+  }
+  extendLogs(count);
+  if (!both(v128.and(isFiniteFrom(TINY, least), isFiniteFrom(TINY, greatest)))) mendExtendedLogs(count);
 }
 
 /** What the exact product of two heads lacks of the product of the whole numbers. @inline */
@@ -241,12 +303,14 @@ export function productTail(aHead: v128, aTail: v128, bHead: v128, bTail: v128):
 
 /** log(x) times a constant in two pieces. It is rounded once, so a whole result is exact. */
 function scaledLogBlock(factor: usize, out: usize, x: usize, count: i32): void {
-  logExtendedBlock(out, x, count);
+  logMagnitudes(x, count);
+  const factorHead = at(factor);
+  const factorTail = at(factor, 1);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
-    const leading = v128.load(out + i);
-    const tail = productTail(leading, v128.load(i, LOG_TAILS), at(factor), at(factor, 1));
+    const leading = choose(isNegative(v128.load(x + i)), at(NOT_A_NUMBER), v128.load(i, LOG_HEADS));
+    const tail = productTail(leading, v128.load(i, LOG_TAILS), factorHead, factorTail);
     const finite = isZero(sub(leading, leading));
-    v128.store(out + i, mulAdd(leading, at(factor), v128.and(tail, finite)));
+    v128.store(out + i, mulAdd(leading, factorHead, v128.and(tail, finite)));
   }
 }
 

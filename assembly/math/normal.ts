@@ -11,22 +11,23 @@ const MINUS_HALF = memory.data<f64>([-0.5]);
 /** Beyond this the hazard rate rounds to x. */
 const HAZARD_IS_LINEAR = memory.data<f64>([1e9]);
 
-const DENSITIES = memory.data(BLOCK_BYTES, 16);
+const BELLS = memory.data(BLOCK_BYTES, 16);
 const BOUNDED = memory.data(BLOCK_BYTES, 16);
 const QUOTIENTS = memory.data(BLOCK_BYTES, 16);
 
 /** -x^2 / 2 in two words: in one, its rounding would cost hundreds of ULP in the far tails. @inline */
-function exponentHigh(x: v128): v128 {
-  return mul(mul(head(x), at(MINUS_HALF)), head(x));
+function exponentHigh(xHead: v128, minusHalf: v128): v128 {
+  return mul(mul(xHead, minusHalf), xHead);
 }
 
 /** @inline */
-function exponentLow(x: v128): v128 {
-  return mul(mul(sub(x, head(x)), at(MINUS_HALF)), add(x, head(x)));
+function exponentLow(x: v128, xHead: v128, minusHalf: v128): v128 {
+  return mul(mul(sub(x, xHead), minusHalf), add(x, xHead));
 }
 
 function dnormPair(x: v128): v128 {
-  return mul(expExtended(exponentHigh(x), exponentLow(x)), at(NORMAL_PEAK));
+  const high = exponentHigh(head(x), at(MINUS_HALF));
+  return mul(expExtended(high, exponentLow(x, head(x), at(MINUS_HALF))), at(NORMAL_PEAK));
 }
 
 /** @inline */
@@ -54,19 +55,26 @@ export function logTailExcess(x: f64): f64 {
   return log(first(mul(hazard(splat(x)), at(ROOT_TWO_PI))));
 }
 
-export function dnormBlock(out: usize, x: usize, count: i32): void {
+/** exp(-x^2 / 2). */
+function bellBlock(out: usize, x: usize, count: i32): void {
+  const minusHalf = at(MINUS_HALF);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
     const value = v128.load(x + i);
-    v128.store(i, exponentLow(value), EXP_LOW_WORDS);
-    v128.store(out + i, exponentHigh(value));
+    const valueHead = head(value);
+    v128.store(i, exponentLow(value, valueHead, minusHalf), EXP_LOW_WORDS);
+    v128.store(out + i, exponentHigh(valueHead, minusHalf));
   }
   expExtendedBlock(out, out, count);
-  for (let i: usize = 0; i < bytesOf(count); i += 16)
-    v128.store(out + i, mul(v128.load(out + i), at(NORMAL_PEAK)));
+}
+
+export function dnormBlock(out: usize, x: usize, count: i32): void {
+  bellBlock(out, x, count);
+  const peak = at(NORMAL_PEAK);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) v128.store(out + i, mul(v128.load(out + i), peak));
 }
 
 export function pnormBlock(out: usize, x: usize, count: i32): void {
-  dnormBlock(DENSITIES, x, count);
+  bellBlock(BELLS, x, count);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
     const bounded = bound(magnitude(v128.load(x + i)));
     v128.store(i, bounded, BOUNDED);
@@ -77,7 +85,7 @@ export function pnormBlock(out: usize, x: usize, count: i32): void {
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
     const value = v128.load(x + i);
     const rate = hazardFromRatio(magnitude(value), v128.load(i, QUOTIENTS));
-    v128.store(out + i, pnormFromTail(value, div(v128.load(i, DENSITIES), rate)));
+    v128.store(out + i, pnormFromTail(value, div(mul(v128.load(i, BELLS), at(NORMAL_PEAK)), rate)));
   }
 }
 

@@ -12,8 +12,10 @@ export const NOT_A_NUMBER = memory.data<u64>([0x7ff8000000000000]);
 export const SIGN_BIT = memory.data<u64>([0x8000000000000000]);
 /** Adding 1.5 * 2^52 rounds to a whole number and leaves it in the low bits of the sum. */
 export const ROUNDER = memory.data<f64>([6755399441055744]);
-const MAGNITUDE_BITS = memory.data<u64>([0x7fffffffffffffff]);
-const HEAD_BITS = memory.data<u64>([0xfffffffff8000000]);
+export const MAGNITUDE_BITS = memory.data<u64>([0x7fffffffffffffff]);
+/** Cut to these bits, doubles are in the order of integers, with NaN last. A bound with no other bits tests them exactly. */
+export const UPPER_MAGNITUDE_BITS = memory.data<u64>([0x7fffffff00000000]);
+export const HEAD_BITS = memory.data<u64>([0xfffffffff8000000]);
 
 /** A constant in both lanes. V8 rebuilds a literal vector at every use, which is slower. @inline */
 export function at(constants: usize, index: i32 = 0): v128 {

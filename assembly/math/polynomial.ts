@@ -1,5 +1,6 @@
 // Polynomials by Estrin's scheme, whose short dependency chains let successive pairs overlap.
 // `c` points at the coefficients, constant term first; x2 and x4 are powers of x.
+import { bytesOf } from '../block';
 import { div, mul, mulAdd } from '../lanes';
 import { at } from './pairs';
 
@@ -52,4 +53,23 @@ export function degree11Of(c: usize, x: v128): v128 {
 /** A ratio of two polynomials of 12 coefficients each. */
 export function ratio(c: usize, x: v128): v128 {
   return div(degree11Of(c, x), degree11Of(c + 96, x));
+}
+
+/** degree7 over a block, with the coefficients in registers. */
+export function degree7Block(c: usize, out: usize, block: usize, count: i32): void {
+  const c0 = at(c);
+  const c1 = at(c, 1);
+  const c2 = at(c, 2);
+  const c3 = at(c, 3);
+  const c4 = at(c, 4);
+  const c5 = at(c, 5);
+  const c6 = at(c, 6);
+  const c7 = at(c, 7);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const x = v128.load(block + i);
+    const x2 = mul(x, x);
+    const x4 = mul(x2, x2);
+    const upper = mulAdd(x2, mulAdd(x, c7, c6), mulAdd(x, c5, c4));
+    v128.store(out + i, mulAdd(x4, upper, mulAdd(x2, mulAdd(x, c3, c2), mulAdd(x, c1, c0))));
+  }
 }

@@ -1,14 +1,15 @@
 // Powers as exp(b log(a)), with the exponent carried in two words. The error before the last rounding is
 // a small part of an ULP, so a power that is a double comes out exactly.
 import { BLOCK_BYTES, Block, bytesOf } from '../block';
-import { first, mul, splat, sub } from '../lanes';
+import { add, first, mul, splat, sub } from '../lanes';
 import { THIRD } from './coefficients';
 import { EXP_LOW_WORDS, expExtended, expExtendedBlock } from './exp';
-import { LOG_TAIL, LOG_TAILS, logExtended, logExtendedBlock, productTail } from './log';
+import { LOG_HEADS, LOG_TAIL, LOG_TAILS, logExtended, logMagnitudes, productTail } from './log';
 import {
   at,
   both,
   choose,
+  either,
   flipSign,
   HALF,
   head,
@@ -44,38 +45,46 @@ function exponentOf(b: v128, logHead: v128, logTail: v128, low: usize): v128 {
   return choose(isZero(sub(tail, tail)), mul(bHead, logHead), mul(b, logHead));
 }
 
-/** logExtendedBlock of |x|, into POWERS. */
-function logMagnitudes(x: usize, count: i32): void {
-  for (let i: usize = 0; i < bytesOf(count); i += 32) {
-    v128.store(i, magnitude(v128.load(x + i)), POWERS);
-    v128.store(i, magnitude(v128.load(x + i, 16)), POWERS + 16);
+/** exponentOf over a block, into POWERS and EXP_LOW_WORDS. Returns whether every low word is finite. */
+function storeExponents(b: usize, count: i32): bool {
+  let sum = splat(0);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const exponent = v128.load(b + i);
+    const bHead = head(exponent);
+    const logHead = v128.load(i, LOG_HEADS);
+    const tail = productTail(logHead, v128.load(i, LOG_TAILS), bHead, sub(exponent, bHead));
+    v128.store(i, tail, EXP_LOW_WORDS);
+    v128.store(i, mul(bHead, logHead), POWERS);
+    sum = add(sum, tail);
   }
-  logExtendedBlock(POWERS, POWERS, count);
+  if (both(isZero(sub(sum, sum)))) return true;
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const low = EXP_LOW_WORDS + i;
+    v128.store(
+      i,
+      exponentOf(v128.load(b + i), v128.load(i, LOG_HEADS), v128.load(i, LOG_TAILS), low),
+      POWERS,
+    );
+  }
+  return false;
 }
 
-/** Where a^b is exp(b log |a|). @inline */
-function isOrdinary(a: v128, exponent: v128): v128 {
-  return v128.and(f64x2.gt(a, splat(0)), f64x2.eq(exponent, exponent));
+/** False only if no sign bit is set. */
+function mayBeNegative(x: usize, count: i32): bool {
+  let signs = splat(0);
+  for (let i: usize = 0; i < bytesOf(count); i += 32)
+    signs = v128.or(signs, v128.or(v128.load(x + i), v128.load(x + i, 16)));
+  return either(signs);
 }
 
 /** In several passes, since one chain from logarithm to exponential is too long for pairs to overlap. */
 export function powBlock(out: Block, a: Block, b: Block, count: i32): void {
-  const end = bytesOf(count);
   logMagnitudes(a, count);
-  let ordinary = i64x2.splat(-1);
-  for (let i: usize = 0; i < end; i += 16) {
-    const high = exponentOf(
-      v128.load(b + i),
-      v128.load(i, POWERS),
-      v128.load(i, LOG_TAILS),
-      EXP_LOW_WORDS + i,
-    );
-    v128.store(i, high, POWERS);
-    ordinary = v128.and(ordinary, isOrdinary(v128.load(a + i), high));
-  }
-  expExtendedBlock(both(ordinary) ? out : POWERS, POWERS, count);
-  if (both(ordinary)) return;
-  for (let i: usize = 0; i < end; i += 16) {
+  // A base of 0, an infinity or a NaN leaves a low word that is not finite.
+  const isPlain = storeExponents(b, count) && !mayBeNegative(a, count);
+  expExtendedBlock(isPlain ? out : POWERS, POWERS, count);
+  if (isPlain) return;
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
     v128.store(out + i, withSpecialCases(v128.load(i, POWERS), v128.load(a + i), v128.load(b + i)));
   }
 }
@@ -83,7 +92,7 @@ export function powBlock(out: Block, a: Block, b: Block, count: i32): void {
 export function cbrtBlock(out: usize, x: usize, count: i32): void {
   logMagnitudes(x, count);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
-    const logHead = v128.load(i, POWERS);
+    const logHead = v128.load(i, LOG_HEADS);
     v128.store(i, productTail(logHead, v128.load(i, LOG_TAILS), at(THIRD), at(THIRD, 1)), EXP_LOW_WORDS);
     v128.store(i, mul(logHead, at(THIRD)), POWERS);
   }
@@ -96,5 +105,5 @@ export function pow(a: f64, b: f64): f64 {
   const logHead = logExtended(splat(abs(a)));
   const high = exponentOf(splat(b), logHead, v128.load(LOG_TAIL), EXP_LOW_WORDS);
   const power = expExtended(high, v128.load(EXP_LOW_WORDS));
-  return first(both(isOrdinary(splat(a), high)) ? power : withSpecialCases(power, splat(a), splat(b)));
+  return first(a > 0 && !isNaN(first(high)) ? power : withSpecialCases(power, splat(a), splat(b)));
 }

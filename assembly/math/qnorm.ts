@@ -6,8 +6,8 @@ import { LN2_NEAREST, QNORM_CENTRE, QNORM_TAIL, ROOT_TWO_PI } from './coefficien
 import { expm1 } from './exp';
 import { log, logBlock } from './log';
 import { logTailExcess } from './normal';
-import { at, choose, HALF, INFINITY, magnitude, mapPairs, ONE, TWO } from './pairs';
-import { degree7, ratio } from './polynomial';
+import { at, choose, flipSign, HALF, INFINITY, magnitude, ONE, TWO } from './pairs';
+import { degree7, degree7Block, ratio } from './polynomial';
 
 const CENTRE_RADIUS = 0.425;
 const CENTRE = memory.data<f64>([CENTRE_RADIUS, 0.180625]);
@@ -19,29 +19,38 @@ const FAR_TAIL_STEPS = 5;
 /** The tail probabilities of a block, packed together, and the byte offsets that they came from. */
 const TAILS = memory.data(BLOCK_BYTES, 16);
 const TAIL_OFFSETS = memory.data(BLOCK_BYTES, 16);
+const ROOTS = memory.data(BLOCK_BYTES, 16);
+/** The argument of the central fit, which its denominator replaces, and its numerator. */
+const BELOW = memory.data(BLOCK_BYTES, 16);
+const ABOVE = memory.data(BLOCK_BYTES, 16);
 
-/** qnorm(1/2 + q), for |q| <= CENTRE_RADIUS. @inline */
-function centralPair(q: v128): v128 {
-  const q2 = mul(q, q);
-  const t = sub(at(CENTRE, 1), q2);
+/** @inline */
+function centralFrom(q: v128, correction: v128, rootTwoPi: v128): v128 {
+  return mul(q, mulAdd(mul(q, q), correction, rootTwoPi));
+}
+
+/** qnorm(1/2 + q), for |q| <= CENTRE_RADIUS. */
+function central(q: f64): f64 {
+  const t = splat(load<f64>(CENTRE, 8) - q * q);
   const t2 = mul(t, t);
   const t4 = mul(t2, t2);
   const correction = div(degree7(QNORM_CENTRE, t, t2, t4), degree7(QNORM_CENTRE + 64, t, t2, t4));
-  return mul(q, mulAdd(q2, correction, at(ROOT_TWO_PI)));
+  return first(centralFrom(splat(q), correction, at(ROOT_TWO_PI)));
 }
 
-function central(q: f64): f64 {
-  return first(centralPair(splat(q)));
+/** @inline */
+function tailRoot(logTail: v128): v128 {
+  return f64x2.sqrt(f64x2.neg(add(logTail, logTail)));
 }
 
-/** The positive x whose upper tail has this logarithm. */
-function tailPair(logTail: v128): v128 {
-  const s = f64x2.sqrt(f64x2.neg(add(logTail, logTail)));
+/** @inline */
+function tailFromRoot(s: v128): v128 {
   return choose(f64x2.eq(s, at(INFINITY)), s, sub(s, ratio(QNORM_TAIL, sub(s, at(TWO)))));
 }
 
+/** The positive x whose upper tail has this logarithm. */
 function tail(logTail: f64): f64 {
-  return first(tailPair(splat(logTail)));
+  return first(tailFromRoot(tailRoot(splat(logTail))));
 }
 
 /** Solves x^2 / 2 = -logTail - logTailExcess(x) by iteration, in a form that cannot overflow. */
@@ -52,30 +61,52 @@ function farTail(logTail: f64): f64 {
   return x;
 }
 
-/** Takes every value as central while packing the tails without a branch, then mends those together. */
-export function qnormBlock(out: usize, p: usize, count: i32): void {
+/** Puts the central fit's arguments in BELOW, and packs the tails without a branch. Returns their size in bytes. */
+function splitBlock(p: usize, count: i32): usize {
+  const half = at(HALF);
+  const radius = at(CENTRE);
+  const radiusSquared = at(CENTRE, 1);
   let packed: usize = 0;
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
-    const lower = v128.load(p + i);
-    const q = sub(lower, at(HALF));
-    const smaller = f64x2.pmin(lower, sub(at(ONE), lower));
-    const inTail = i64x2.bitmask(f64x2.gt(magnitude(q), at(CENTRE))) as usize;
-    v128.store64_lane(packed, smaller, 0, TAILS);
+    const q = sub(v128.load(p + i), half);
+    v128.store(i, sub(radiusSquared, mul(q, q)), BELOW);
+    const inTail = i64x2.bitmask(f64x2.gt(f64x2.abs(q), radius)) as usize;
+    store<u64>(packed, load<u64>(p + i), TAILS);
     store<usize>(packed, i, TAIL_OFFSETS);
     packed += (inTail & 1) << 3;
-    v128.store64_lane(packed, smaller, 1, TAILS);
+    store<u64>(packed, load<u64>(p + i, 8), TAILS);
     store<usize>(packed, i + 8, TAIL_OFFSETS);
     packed += (inTail & 2) << 2;
-    // A tail keeps q for now, to remember its sign.
-    v128.store(out + i, choose(f64x2.gt(magnitude(q), at(CENTRE)), q, centralPair(q)));
   }
-  const tailCount = (packed >> 3) as i32;
-  logBlock(TAILS, TAILS, tailCount);
-  mapPairs(tailPair, TAILS, TAILS, tailCount);
-  for (let i: usize = 0; i < packed; i += 8) {
-    const place = out + load<usize>(i, TAIL_OFFSETS);
-    store<f64>(place, copysign(load<f64>(i, TAILS), load<f64>(place)));
+  return packed;
+}
+
+/** Replaces the probabilities in TAILS by their quantiles. */
+function invertTails(count: i32): void {
+  for (let i: usize = 0; i < bytesOf(count); i += 16)
+    v128.store(i, f64x2.pmin(v128.load(i, TAILS), sub(at(ONE), v128.load(i, TAILS))), ROOTS);
+  logBlock(ROOTS, ROOTS, count);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) v128.store(i, tailRoot(v128.load(i, ROOTS)), ROOTS);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const size = magnitude(tailFromRoot(v128.load(i, ROOTS)));
+    v128.store(i, flipSign(size, sub(v128.load(i, TAILS), at(HALF))), TAILS);
   }
+}
+
+/** Takes every value as central, then mends the tails together. */
+export function qnormBlock(out: usize, p: usize, count: i32): void {
+  const packed = splitBlock(p, count);
+  degree7Block(QNORM_CENTRE, ABOVE, BELOW, count);
+  degree7Block(QNORM_CENTRE + 64, BELOW, BELOW, count);
+  const half = at(HALF);
+  const rootTwoPi = at(ROOT_TWO_PI);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const correction = div(v128.load(i, ABOVE), v128.load(i, BELOW));
+    v128.store(out + i, centralFrom(sub(v128.load(p + i), half), correction, rootTwoPi));
+  }
+  invertTails((packed >> 3) as i32);
+  for (let i: usize = 0; i < packed; i += 8)
+    store<u64>(out + load<usize>(i, TAIL_OFFSETS), load<u64>(i, TAILS));
 }
 
 export function qnorm(p: f64): f64 {

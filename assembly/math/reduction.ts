@@ -2,7 +2,7 @@
 import { BLOCK_BYTES, bytesOf } from '../block';
 import { add, first, mul, mulAdd, splat, sub } from '../lanes';
 import { HALF_PI, HALF_PI_HEAD, TWO_OVER_PI } from './coefficients';
-import { at, head, magnitude, ROUNDER } from './pairs';
+import { at, both, head, ROUNDER, UPPER_MAGNITUDE_BITS } from './pairs';
 
 /** The number of quarter turns is in the low bits of each word. */
 export const QUADRANTS = memory.data(BLOCK_BYTES, 16);
@@ -61,31 +61,50 @@ function reduceHuge(x: f64, i: usize): void {
   store<f64>(i, exact + rest - exact - rest, EXCESSES);
 }
 
-/** Cody and Waite's reduction, with 152 bits of pi / 2; then the huge angles again, one at a time. */
-export function reduceAngles(x: usize, count: i32): void {
-  const quartersPerRadian = at(QUARTERS_PER_RADIAN);
+/** Cody and Waite's reduction of the pair at byte i, with 152 bits of pi / 2. It is not for huge angles. @inline */
+export function reducePair(
+  i: usize,
+  angle: v128,
+  piece0: v128,
+  piece1: v128,
+  piece2: v128,
+  piece3: v128,
+): void {
   const rounder = at(ROUNDER);
+  const quadrant = mulAdd(angle, at(QUARTERS_PER_RADIAN), rounder);
+  const k = sub(quadrant, rounder);
+  const exact = sub(angle, mul(k, piece0));
+  const middle = mul(k, piece1);
+  const small = mul(k, piece2);
+  const partial = sub(exact, middle);
+  const r = sub(partial, small);
+  const lost = add(sub(sub(exact, partial), middle), sub(sub(partial, r), small));
+  v128.store(i, quadrant, QUADRANTS);
+  v128.store(i, r, REMAINDERS);
+  v128.store(i, sub(mul(k, piece3), lost), EXCESSES);
+}
+
+/** False only if no angle is huge. */
+export function mayBeHuge(x: usize, count: i32): bool {
+  let largest = splat(0);
+  const bits = at(UPPER_MAGNITUDE_BITS);
+  for (let i: usize = 0; i < bytesOf(count); i += 32)
+    largest = i32x4.max_s(
+      largest,
+      i32x4.max_s(v128.and(v128.load(x + i), bits), v128.and(v128.load(x + i, 16), bits)),
+    );
+  return !both(f64x2.lt(largest, at(HUGE)));
+}
+
+/** Reduces every pair, then the huge angles again, one at a time. */
+export function reduceAngles(x: usize, count: i32): void {
   const piece0 = at(HALF_PI);
   const piece1 = at(HALF_PI, 1);
   const piece2 = at(HALF_PI, 2);
   const piece3 = at(HALF_PI, 3);
-  let largest = splat(0);
-  for (let i: usize = 0; i < bytesOf(count); i += 16) {
-    const angle = v128.load(x + i);
-    const quadrant = mulAdd(angle, quartersPerRadian, rounder);
-    v128.store(i, quadrant, QUADRANTS);
-    largest = f64x2.pmax(largest, magnitude(angle));
-    const k = sub(quadrant, rounder);
-    const exact = sub(angle, mul(k, piece0));
-    const middle = mul(k, piece1);
-    const small = mul(k, piece2);
-    const partial = sub(exact, middle);
-    const r = sub(partial, small);
-    const lost = add(sub(sub(exact, partial), middle), sub(sub(partial, r), small));
-    v128.store(i, r, REMAINDERS);
-    v128.store(i, sub(mul(k, piece3), lost), EXCESSES);
-  }
-  if (!v128.any_true(f64x2.gt(largest, at(HUGE)))) return;
+  for (let i: usize = 0; i < bytesOf(count); i += 16)
+    reducePair(i, v128.load(x + i), piece0, piece1, piece2, piece3);
+  if (!mayBeHuge(x, count)) return;
   for (let i: usize = 0; i < bytesOf(count); i += 8) {
     const angle = load<f64>(x + i);
     if (abs(angle) > load<f64>(HUGE) && isFinite(angle)) reduceHuge(angle, i);

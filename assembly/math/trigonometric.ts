@@ -1,30 +1,31 @@
 // Sine, cosine and tangent: take away the nearest multiple of a quarter turn, then use one of two polynomials.
 import { Block, bytesOf } from '../block';
 import { add, div, mul, mulAdd, sub } from '../lanes';
-import { COS, SIN } from './coefficients';
+import { COS, HALF_PI, SIN } from './coefficients';
 import { at, ONE, SIGN_BIT } from './pairs';
 import { degree5, degree6 } from './polynomial';
-import { EXCESSES, QUADRANTS, REMAINDERS, reduceAngles } from './reduction';
+import { EXCESSES, mayBeHuge, QUADRANTS, REMAINDERS, reduceAngles, reducePair } from './reduction';
 
 // With z = r^2 and e the excess of r, sin = r - (r z (-SIN(z)) + e) and cos = 1 - (z (-COS(z)) - r e). Both have
-// the form a - (a z P(z) + b e). A table has a row for each pair of quadrants, with the coefficients of P and the
-// masks that make a and b of r, so a lane computes only the polynomial that it needs.
+// the form a - (a z P(z) + b e), where a = s r + c and b = s - c r are exact: one of s and c is 1 or -1, and the
+// other is 0. A table has P, s and c for each pair of quadrants, so a lane computes only the polynomial that it needs.
 const COEFFICIENTS = 7;
-const IS_SINE = COEFFICIENTS;
-const A_BITS = IS_SINE + 1;
-const B_BITS = IS_SINE + 2;
-const SIGN = IS_SINE + 3;
-const ROW_BYTES = (SIGN + 1) * 16;
+const S = 16 * COEFFICIENTS;
+const C = S + 16;
+const ROW_BYTES = C + 16;
 const TABLE = memory.data(16 * ROW_BYTES, 16);
+
+/** The reduction runs this many values ahead of the polynomial, so that the two overlap. */
+const LEAD = 6;
 
 function fillLane(lane: usize, quadrant: i32): void {
   const isSine = (quadrant & 1) === 0;
   const terms = isSine ? COEFFICIENTS - 1 : COEFFICIENTS;
   for (let j = 0; j < terms; j++) store<f64>(lane + 16 * j, -load<f64>((isSine ? SIN : COS) + bytesOf(j)));
-  store<i64>(lane, isSine ? -1 : 0, 16 * IS_SINE);
-  store<f64>(lane, isSine ? 0 : 1, 16 * A_BITS);
-  store<f64>(lane, isSine ? 1 : -0.0, 16 * B_BITS);
-  store<f64>(lane, quadrant & 2 ? -0.0 : 0, 16 * SIGN);
+  const sign: f64 = quadrant & 2 ? -1 : 1;
+  store<f64>(lane, isSine ? sign : 0, S);
+  // Adding -0 keeps the sign of an r of 0.
+  store<f64>(lane, isSine ? -0.0 : sign, C);
 }
 
 function fillTable(): void {
@@ -36,33 +37,41 @@ function fillTable(): void {
 
 fillTable();
 
-/** @inline */
-function entry(row: usize, column: i32): v128 {
-  return v128.load(row + 16 * column, TABLE);
+/** Two terms of a polynomial in the table. @inline */
+function linear(terms: usize, z: v128): v128 {
+  return mulAdd(z, v128.load(terms, TABLE + 16), v128.load(terms, TABLE));
 }
 
-/** Two terms of a row's polynomial. @inline */
-function linear(row: usize, column: i32, z: v128): v128 {
-  return mulAdd(z, v128.load(row + 16 * column, TABLE + 16), entry(row, column));
+/** The sine of the reduced pair at byte i, plus `shift` quarter turns. @inline */
+function shiftedSine(shift: u32, i: usize): v128 {
+  const left = (load<u32>(i, QUADRANTS) + shift) & 3;
+  const right = (load<u32>(i, QUADRANTS + 8) + shift) & 3;
+  const row = ((left + 4 * right) * ROW_BYTES) as usize;
+  const r = v128.load(i, REMAINDERS);
+  const z = mul(r, r);
+  const z2 = mul(z, z);
+  const highest = mulAdd(z2, v128.load(row, TABLE + 96), linear(row + 64, z));
+  const polynomial = mulAdd(z2, mulAdd(z2, highest, linear(row + 32, z)), linear(row, z));
+  const s = v128.load(row, TABLE + S);
+  const c = v128.load(row, TABLE + C);
+  const a = mulAdd(r, s, c);
+  return sub(a, mulAdd(mul(a, z), polynomial, mul(sub(s, mul(r, c)), v128.load(i, EXCESSES))));
 }
 
-/** The sine of each angle plus `shift` quarter turns. */
 function shiftedSineBlock(shift: u32, out: usize, x: usize, count: i32): void {
-  reduceAngles(x, count);
+  if (count <= LEAD || mayBeHuge(x, count)) {
+    reduceAngles(x, count);
+    for (let i: usize = 0; i < bytesOf(count); i += 16) v128.store(out + i, shiftedSine(shift, i));
+    return;
+  }
+  reduceAngles(x, LEAD);
+  const piece0 = at(HALF_PI);
+  const piece1 = at(HALF_PI, 1);
+  const piece2 = at(HALF_PI, 2);
+  const piece3 = at(HALF_PI, 3);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
-    const left = (load<u32>(i, QUADRANTS) + shift) & 3;
-    const right = (load<u32>(i, QUADRANTS + 8) + shift) & 3;
-    const row = ((left + 4 * right) * ROW_BYTES) as usize;
-    const r = v128.load(i, REMAINDERS);
-    const z = mul(r, r);
-    const z2 = mul(z, z);
-    const upper = mulAdd(z2, mulAdd(z2, entry(row, 6), linear(row, 4, z)), linear(row, 2, z));
-    const polynomial = mulAdd(z2, upper, linear(row, 0, z));
-    const ifSine = v128.and(r, entry(row, IS_SINE));
-    const a = v128.or(ifSine, entry(row, A_BITS));
-    const b = v128.xor(v128.xor(r, ifSine), entry(row, B_BITS));
-    const wave = sub(a, mulAdd(mul(a, z), polynomial, mul(b, v128.load(i, EXCESSES))));
-    v128.store(out + i, v128.xor(wave, entry(row, SIGN)));
+    reducePair(i + bytesOf(LEAD), v128.load(x + i, 8 * LEAD), piece0, piece1, piece2, piece3);
+    v128.store(out + i, shiftedSine(shift, i));
   }
 }
 
