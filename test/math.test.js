@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { createRng, uniform } from 'variates';
 import { describe, expect, test } from 'vitest';
 import { codeOf } from '../src/compiler/program.js';
 import * as engine from '../src/engine/kernels.js';
@@ -241,9 +242,53 @@ describe('a result depends on its argument alone', () => {
     if (engine[name]) expect(scalarResults(name, columns)).toEqual(expected);
   });
 
+  // One test of a whole block chooses its path, so a single odd value must change the path and no result.
+  test.each(NAMES.filter(blockForm))('%s, in a block that is ordinary but for one value', (name) => {
+    const ordinary = [3, 5].slice(0, arity(name)).map((seed) => uniforms(37, seed * 7919));
+    const alone = results(name, ordinary, { size: 1 });
+    expect(results(name, ordinary)).toEqual(alone);
+    SPECIAL.forEach((special, k) => {
+      ordinary.forEach((_, j) => {
+        const place = (36 + 7 * k) % 37;
+        const columns = ordinary.map((column, i) => (i === j ? column.with(place, special) : column));
+        const row = columns.map((column) => [column[place]]);
+        const [odd] = engine[name] ? scalarResults(name, row) : results(name, row);
+        expect(results(name, columns, { out: inputs[0] })).toEqual(alone.with(place, odd));
+      });
+    });
+  });
+
+  test('powers of a base that repeats, wholly or in part', () => {
+    const base = uniforms(101, 4242).map((u) => 9 * u);
+    const bases = [
+      base,
+      base,
+      base.map((x) => -x),
+      base.with(100, 7),
+      base.slice(0, 5),
+      base.with(5, 0),
+      base,
+    ];
+    bases.forEach((a, k) => {
+      const columns = [a, a.map(() => 7 + k)];
+      expect(results('pow', columns)).toEqual(scalarResults('pow', columns));
+    });
+    results('log2', [base]);
+    expect(results('log2', [base.map((x) => -x)])).toEqual(base.map(() => NaN));
+  });
+
   test('the unchecked logarithm has the bits of the checked one', () => {
     const x = [...oracleColumns('log')[0], ...uniforms(1e4, 99).map((u) => 2 ** (2045 * u - 1022))];
     const normal = x.filter((value) => value >= 2 ** -1022);
     expect(results('logNormalRange', [normal], { out: inputs[0] })).toEqual(scalarResults('log', [normal]));
   });
+});
+
+test('uniforms on an interval are the standard ones, scaled, however a request is split', () => {
+  const counts = [515, 33, 1, 31, 600, 32, 1027];
+  const [scaled, standard] = [createRng(7), createRng(7)];
+  for (const count of counts) {
+    const expected = standard.sample(uniform(), count).map((u) => u * 8.5 - 3);
+    expect(scaled.sample(uniform({ min: -3, max: 5.5 }), count)).toEqual(expected);
+  }
 });
