@@ -7,7 +7,7 @@ import { expm1 } from './exp';
 import { log, logBlock } from './log';
 import { logTailExcess } from './normal';
 import { at, choose, flipSign, HALF, INFINITY, magnitude, ONE, TWO } from './pairs';
-import { degree7, degree7Block, ratio } from './polynomial';
+import { degree7, degree7Block, degree11Of, ratio } from './polynomial';
 
 const CENTRE_RADIUS = 0.425;
 const CENTRE = memory.data<f64>([CENTRE_RADIUS, 0.180625]);
@@ -44,13 +44,14 @@ function tailRoot(logTail: v128): v128 {
 }
 
 /** @inline */
-function tailFromRoot(s: v128): v128 {
-  return choose(f64x2.eq(s, at(INFINITY)), s, sub(s, ratio(QNORM_TAIL, sub(s, at(TWO)))));
+function tailFrom(s: v128, correction: v128): v128 {
+  return choose(f64x2.eq(s, at(INFINITY)), s, sub(s, correction));
 }
 
 /** The positive x whose upper tail has this logarithm. */
 function tail(logTail: f64): f64 {
-  return first(tailFromRoot(tailRoot(splat(logTail))));
+  const s = tailRoot(splat(logTail));
+  return first(tailFrom(s, ratio(QNORM_TAIL, sub(s, at(TWO)))));
 }
 
 /** Solves x^2 / 2 = -logTail - logTailExcess(x) by iteration, in a form that cannot overflow. */
@@ -87,8 +88,12 @@ function invertTails(count: i32): void {
     v128.store(i, f64x2.pmin(v128.load(i, TAILS), sub(at(ONE), v128.load(i, TAILS))), ROOTS);
   logBlock(ROOTS, ROOTS, count);
   for (let i: usize = 0; i < bytesOf(count); i += 16) v128.store(i, tailRoot(v128.load(i, ROOTS)), ROOTS);
+  for (let i: usize = 0; i < bytesOf(count); i += 16)
+    v128.store(i, degree11Of(QNORM_TAIL, sub(v128.load(i, ROOTS), at(TWO))), ABOVE);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
-    const size = magnitude(tailFromRoot(v128.load(i, ROOTS)));
+    const s = v128.load(i, ROOTS);
+    const correction = div(v128.load(i, ABOVE), degree11Of(QNORM_TAIL + 96, sub(s, at(TWO))));
+    const size = magnitude(tailFrom(s, correction));
     v128.store(i, flipSign(size, sub(v128.load(i, TAILS), at(HALF))), TAILS);
   }
 }
