@@ -14,6 +14,25 @@ export function affineBlock(out: Block, x: Block, count: i32, scale: f64, shift:
   }
 }
 
+/** Copies `count` values or words to place `at` of `out`. */
+export function copyTo(out: Block, at: i32, x: Block, count: i32): void {
+  memory.copy(out + bytesOf(at), x, bytesOf(count));
+}
+
+export function copyBlock(out: Block, x: Block, count: i32): void {
+  for (const end = x + bytesOf(count); x < end; x += 64, out += 64) {
+    v128.store(out, v128.load(x));
+    v128.store(out, v128.load(x, 16), 16);
+    v128.store(out, v128.load(x, 32), 32);
+    v128.store(out, v128.load(x, 48), 48);
+  }
+}
+
+/** Repeats the first `period` values until there are `count`. */
+export function repeatBlock(x: Block, period: i32, count: i32): void {
+  for (let done = period; done < count; done *= 2) copyTo(x, done, x, min(done, count - done));
+}
+
 export function multiplyBlocks(out: Block, x: Block, y: Block, count: i32): void {
   for (const end = x + bytesOf(count); x < end; x += 32, y += 32, out += 32) {
     v128.store(out, mul(v128.load(x), v128.load(y)));
@@ -62,6 +81,13 @@ export function scatterColumn(rows: Block, x: Block, count: i32, column: i32, wi
   const stride = bytesOf(width);
   let at = rows + bytesOf(column);
   for (const end = x + bytesOf(count); x < end; x += 8, at += stride) store<f64>(at, load<f64>(x));
+}
+
+/** The reverse of scatterColumn. */
+export function gatherColumn(out: Block, rows: Block, count: i32, column: i32, width: i32): void {
+  const stride = bytesOf(width);
+  let at = rows + bytesOf(column);
+  for (const end = out + bytesOf(count); out < end; out += 8, at += stride) store<f64>(out, load<f64>(at));
 }
 
 /** Writes two columns into places `column` and `column + 1`. An odd count also writes the row after the last. */

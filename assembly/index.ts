@@ -1,12 +1,16 @@
 export {
   affineBlock,
   allInside,
+  copyBlock,
+  copyTo,
   divideBlocks,
   findNaN,
   findNotWhole,
+  gatherColumn,
   multiplyBlocks,
   narrowToFloats,
   narrowToIntegers,
+  repeatBlock,
   scatterColumn,
   scatterPair,
 } from './arrays';
@@ -55,9 +59,11 @@ export * from './samplers/exponential';
 export * from './samplers/finite';
 export { drawGamma, fillGamma } from './samplers/gamma';
 export * from './samplers/gamma-ratios';
+export * from './samplers/keyed';
 export * from './samplers/multivariate';
 export * from './samplers/normal';
 export * from './samplers/transformed';
+export { exponentialsFromWords, normalsFromWords } from './samplers/ziggurat';
 export * from './sobol';
 export * from './sums';
 export * from './survey';

@@ -1,34 +1,4 @@
-export { type BernoulliOptions, bernoulli } from './distributions/bernoulli.js';
-export { type BetaOptions, beta } from './distributions/beta.js';
-export { type BinomialOptions, binomial } from './distributions/binomial.js';
-export { type CategoricalOptions, categorical } from './distributions/categorical.js';
-export { cauchy } from './distributions/cauchy.js';
-export { type ChiSquaredOptions, chiSquared } from './distributions/chi-squared.js';
-export { type DirichletOptions, dirichlet } from './distributions/dirichlet.js';
-export type { DensityOptions, Distribution, TailOptions } from './distributions/distribution.js';
-export { type ExponentialOptions, exponential } from './distributions/exponential.js';
-export { type FisherFOptions, fisherF } from './distributions/fisher-f.js';
-export { type GammaOptions, gamma } from './distributions/gamma.js';
-export { type GeometricOptions, geometric } from './distributions/geometric.js';
-export { type HypergeometricOptions, hypergeometric } from './distributions/hypergeometric.js';
-export { type IntegersOptions, integers } from './distributions/integers.js';
-export type { LocationScaleOptions } from './distributions/location-scale.js';
-export { type LogNormalOptions, logNormal } from './distributions/log-normal.js';
-export { logistic } from './distributions/logistic.js';
-export { type MultinomialOptions, multinomial } from './distributions/multinomial.js';
-export type { Multivariate } from './distributions/multivariate.js';
-export {
-  type MultivariateNormal,
-  type MultivariateNormalOptions,
-  multivariateNormal,
-} from './distributions/multivariate-normal.js';
-export { type NegativeBinomialOptions, negativeBinomial } from './distributions/negative-binomial.js';
-export { type NormalOptions, normal } from './distributions/normal.js';
-export { type PoissonOptions, poisson } from './distributions/poisson.js';
-export { type StudentTOptions, studentT } from './distributions/student-t.js';
-export { type StudentizedRangeOptions, studentizedRange } from './distributions/studentized-range.js';
-export { type UniformOptions, uniform } from './distributions/uniform.js';
-export { type WeibullOptions, weibull } from './distributions/weibull.js';
+export * from './distributions/index.js';
 export { useCompiledModule } from './engine/module.js';
 export type { Formula, Params } from './formula/index.js';
 export type { CdfOptions } from './inversion/from-cdf.js';

@@ -3,6 +3,8 @@
 // which lets the first tries run in vectors, and even a stuck generator cannot make a sampler loop.
 import { toUniform } from '../generators/uniforms';
 
+export const GOLDEN_GAMMA: u64 = 0x9e3779b97f4a7c15;
+
 let position: u64 = 0;
 
 /** @inline */
@@ -10,12 +12,16 @@ export function startSideStream(word: u64): void {
   position = word;
 }
 
-export function sideWord(): u64 {
-  position += 0x9e3779b97f4a7c15;
-  let z = position;
+/** SplitMix64's output function. @inline */
+export function mix(z: u64): u64 {
   z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
   z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
   return z ^ (z >> 31);
+}
+
+export function sideWord(): u64 {
+  position += GOLDEN_GAMMA;
+  return mix(position);
 }
 
 /** @inline */

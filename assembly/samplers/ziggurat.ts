@@ -4,7 +4,7 @@
 // Widths are rounded up to the high half of a double, and each layer's height follows from its rounded
 // width, so the method stays exact. The low half of a table entry then has room for the high half of the
 // x below which the whole layer is under the curve.
-import { bytesOf } from '../block';
+import { Block, bytesOf } from '../block';
 import { BITS_OF_ONE } from '../generators/uniforms';
 import { mul, splat, sub } from '../lanes';
 import { exp, log } from '../math';
@@ -158,11 +158,11 @@ function zigguratBlock(out: usize, words: usize, count: i32, isNormal: bool): vo
 }
 
 /** A standard normal from each word. `out` must not be `words`. */
-export function normalsFromWords(out: usize, words: usize, count: i32): void {
+export function normalsFromWords(out: Block, words: Block, count: i32): void {
   zigguratBlock(out, words, count, true);
 }
 
 /** A standard exponential from each word. `out` must not be `words`. */
-export function exponentialsFromWords(out: usize, words: usize, count: i32): void {
+export function exponentialsFromWords(out: Block, words: Block, count: i32): void {
   zigguratBlock(out, words, count, false);
 }

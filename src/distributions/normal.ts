@@ -3,17 +3,14 @@ import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, REAL_LINE } from '../rng/sampler.js';
-import {
-  checkChoice,
-  checkNumber,
-  checkOptions,
-  FINITE_NON_NEGATIVE,
-  type Ignored,
-  NOT_NAN,
-} from '../validation/arguments.js';
-import type { CurveFormulas, Distribution } from './distribution.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import type { CurveFormulas } from './distribution.js';
+import type { Family } from './family.js';
 import { KernelDistribution, rescale } from './kernel-distribution.js';
+import { NORMAL } from './noise.js';
 import { PointMass } from './point-mass.js';
+import { FINITE_NON_NEGATIVE, NUMBER } from './ranges.js';
 
 const METHODS = ['ziggurat', 'box-muller', 'inversion'] as const;
 type Method = (typeof METHODS)[number];
@@ -115,6 +112,27 @@ class Normal extends KernelDistribution {
   }
 }
 
+const FAMILY: Family = {
+  name: 'normal',
+  title: 'Normal',
+  rName: 'norm',
+  parameters: [
+    { name: 'mean', range: NUMBER, default: 0, example: 0 },
+    { name: 'sd', range: FINITE_NON_NEGATIVE, default: 1, example: 1 },
+  ],
+  methods: METHODS,
+  support: ['-Inf', 'Inf'],
+  logDensity: '-0.5 * ((x - mean) * (1 / sd))^2 - (log(sd) + 0.9189385332046728)',
+  tails: ['sd > 0 ? pnorm((x - mean) / sd) : x >= mean', 'sd > 0 ? pnorm((mean - x) / sd) : x < mean'],
+  quantile: 'qnorm(p) * sd + mean',
+  noises: { z: [NORMAL] },
+  draw: 'z * sd + mean',
+  create({ mean, sd }, method = 'ziggurat') {
+    const law = new Normal(mean, sd, method as Method);
+    return Number.isFinite(mean) && sd > 0 ? law : new PointMass(law, mean);
+  },
+};
+
 /**
  * The normal distribution, with density exp(-z^2 / 2) / (sd sqrt(2 pi)) where z = (x - mean) / sd.
  * Inversion reaches 8.2 standard deviations and Box-Muller 8.6; the ziggurat's tail goes to 12.6.
@@ -123,19 +141,9 @@ class Normal extends KernelDistribution {
  * @example
  * rng.sample(normal({ mean: 10, sd: 3 }), 1000);
  */
-export function normal(options: NormalOptions = {}, extra?: Ignored): Distribution {
+export const normal = /* @__PURE__ */ constructorOf<NormalOptions>(FAMILY, (options = {}, extra) => {
   checkOptions('normal', options, KEYS, extra);
   const { mean = 0, sd = 1, method } = options;
-  // Many programs make a normal at every draw, and the two checks would cost as much as the draw.
-  const isOrdinary = Number.isFinite(mean) && Number.isFinite(sd) && sd > 0;
-  if (!isOrdinary) {
-    checkNumber('normal', 'mean', mean, NOT_NAN);
-    checkNumber('normal', 'sd', sd, FINITE_NON_NEGATIVE);
-  }
-  const dist = new Normal(
-    mean,
-    sd,
-    method === undefined ? 'ziggurat' : checkChoice('normal', 'method', method, METHODS),
-  );
-  return isOrdinary ? dist : new PointMass(dist, mean);
-}
+  const isOrdinary = Number.isFinite(mean) && Number.isFinite(sd) && sd > 0 && method === undefined;
+  return isOrdinary ? new Normal(mean, sd, 'ziggurat') : construct(FAMILY, options);
+});

@@ -44,8 +44,8 @@ export class BlockReader {
   }
 }
 
-export function writeBlock(block: Block, values: ArrayLike<number>): void {
-  heap.f64.set(values, addressOf(block) >> 3);
+export function writeBlock(block: Block, values: ArrayLike<number>, at = 0): void {
+  heap.f64.set(values, (addressOf(block) >> 3) + at);
 }
 
 /** Writes a list of blocks for a kernel, which reads it with `blockAt` (assembly/block.ts). */

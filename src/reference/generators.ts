@@ -34,6 +34,11 @@ export function splitMix(position: bigint): Words {
   };
 }
 
+/** The word that many steps of SplitMix64 from a key. */
+export function keyedWord(key: bigint, place: number): bigint {
+  return splitMix((key + BigInt(place - 1) * 0x9e3779b97f4a7c15n) & MASK)();
+}
+
 /** The round function of SipHash (Aumasson and Bernstein, 2012), in place. */
 function sipRounds(v: bigint[], rounds: number): void {
   const mix = (a: number, b: number, bits: bigint): void => {

@@ -8,6 +8,7 @@ import type { Formula, Params } from '../formula/index.js';
 import type { Sampler } from '../rng/sampler.js';
 import { type DensityFormula, Target } from '../sampling/target.js';
 import { VariableSet, type Variables } from '../sampling/variables.js';
+import { BY_WORD, openIndependent } from './by-word.js';
 import { openComposed } from './composed.js';
 import { boxMullerPair, CONTINUOUS, type Parameters } from './continuous.js';
 import { DISCRETE, multinomialRows } from './discrete.js';
@@ -139,7 +140,7 @@ function openFamily(next: Words, family: string, parameters: Parameters): Drawer
         .map((z) => [z * parameters.sd + parameters.mean]);
   }
   const twin = CONTINUOUS[family] ?? DISCRETE[family];
-  return (count) => times(count, () => [twin(next, parameters)]);
+  return (count) => times(count, () => [twin ? twin(next, parameters) : BY_WORD[family](next(), parameters)]);
 }
 
 export function openSampler(next: Words, sampler: Sampler): Drawer {
@@ -147,7 +148,9 @@ export function openSampler(next: Words, sampler: Sampler): Drawer {
     return (count) => times(count, () => [sampler.support[0]]);
   }
   const composed =
-    openInverted(next, sampler) ?? openComposed(next, sampler, (part) => openSampler(next, part));
+    openIndependent(next, sampler) ??
+    openInverted(next, sampler) ??
+    openComposed(next, sampler, (part) => openSampler(next, part));
   if (composed) return composed;
   const parts = sampler.parameters as Composed;
   switch (sampler.family) {

@@ -80,6 +80,30 @@ export function interleave(workspace: Workspace, columns: readonly Block[], step
   };
 }
 
+/** Rows of `width` values, from a sampler's `openFlat`. */
+export function joinRows(workspace: Workspace, flat: Rows, width: number, mostRows = BLOCK): Rows {
+  const block = workspace.block(mostRows * width);
+  return {
+    block,
+    step(count) {
+      for (let done = 0; done < count * width; done += BLOCK) {
+        const length = Math.min(BLOCK, count * width - done);
+        flat.step(length);
+        kernel.copyTo(block, done, flat.block, length);
+      }
+    },
+  };
+}
+
+/** A block for each coordinate, from a sampler's `openFlat`. */
+export function openColumns(workspace: Workspace, flat: Rows, columns: readonly Block[]): Step {
+  const { block, step } = joinRows(workspace, flat, columns.length);
+  return (count) => {
+    step(count);
+    for (let j = 0; j < columns.length; j++) kernel.gatherColumn(columns[j], block, count, j, columns.length);
+  };
+}
+
 export function openRows(workspace: Workspace, source: Source, sampler: Sampler): Rows {
   const columns = workspace.columns(sampler.dimension);
   return interleave(workspace, columns, sampler.open(workspace, source, columns));
@@ -101,9 +125,15 @@ export function copyRows(
   }
 }
 
+/** A sampler's values in order, and how many of them its step gives for each count. */
+function openValues(workspace: Workspace, source: Source, sampler: Sampler): [Rows, number] {
+  const flat = sampler.openFlat?.(workspace, source);
+  return flat ? [flat, 1] : [openRows(workspace, source, sampler), sampler.dimension];
+}
+
 export function fillDoubles(source: Source, sampler: Sampler, out: Float64Array): void {
   if (sampler.fillShort && out.length > 0 && out.length <= BLOCK) sampler.fillShort(source, out);
-  else withWorkspace((workspace) => copyRows(openRows(workspace, source, sampler), sampler.dimension, out));
+  else withWorkspace((workspace) => copyRows(...openValues(workspace, source, sampler), out));
 }
 
 function followedBy(
@@ -173,9 +203,9 @@ export function fillArray(source: Source, sampler: Sampler, out: Fillable): void
   if (type === 'Float64Array') fillDoubles(source, sampler, out as Float64Array);
   else {
     withWorkspace((workspace) => {
-      const rows = openRows(workspace, source, sampler);
-      if (integerRange) fillIntegers(rows, width, out, type, integerRange);
-      else fillFloats(rows, width, out as Float32Array, sampler.continuousRange ?? REAL_LINE);
+      const [rows, each] = openValues(workspace, source, sampler);
+      if (integerRange) fillIntegers(rows, each, out, type, integerRange);
+      else fillFloats(rows, each, out as Float32Array, sampler.continuousRange ?? REAL_LINE);
     });
   }
 }

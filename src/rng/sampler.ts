@@ -62,6 +62,12 @@ export abstract class Sampler<Value extends Draw = Draw> {
   /** Prepares to draw from `source` into one block for each coordinate. @internal */
   abstract open(workspace: Workspace, source: Source, columns: readonly Block[]): Step;
 
+  /**
+   * Where a sampler has it, gives the values of row after row, at most BLOCK at a time, so that a row may be of any
+   * length. @internal
+   */
+  openFlat?(workspace: Workspace, source: Source): { readonly block: Block; readonly step: Step };
+
   /** One draw, equal to a block of one. @internal */
   drawFrom(source: Source): Value {
     return drawOne(this, source) as Value;

@@ -1,0 +1,33 @@
+export { type BernoulliOptions, bernoulli } from './bernoulli.js';
+export { type BetaOptions, beta } from './beta.js';
+export { type BinomialOptions, binomial } from './binomial.js';
+export { type CategoricalOptions, categorical } from './categorical.js';
+export { cauchy } from './cauchy.js';
+export { type ChiSquaredOptions, chiSquared } from './chi-squared.js';
+export type { DistributionOf, FamilyConstructor, PerValue } from './construct.js';
+export { type DirichletOptions, dirichlet } from './dirichlet.js';
+export type { DensityOptions, Distribution, TailOptions } from './distribution.js';
+export { type ExponentialOptions, exponential } from './exponential.js';
+export { type FisherFOptions, fisherF } from './fisher-f.js';
+export { type GammaOptions, gamma } from './gamma.js';
+export { type GeometricOptions, geometric } from './geometric.js';
+export { type HypergeometricOptions, hypergeometric } from './hypergeometric.js';
+export type { Independent } from './independent.js';
+export { type IntegersOptions, integers } from './integers.js';
+export type { LocationScaleOptions } from './location-scale.js';
+export { type LogNormalOptions, logNormal } from './log-normal.js';
+export { logistic } from './logistic.js';
+export { type MultinomialOptions, multinomial } from './multinomial.js';
+export type { Multivariate } from './multivariate.js';
+export {
+  type MultivariateNormal,
+  type MultivariateNormalOptions,
+  multivariateNormal,
+} from './multivariate-normal.js';
+export { type NegativeBinomialOptions, negativeBinomial } from './negative-binomial.js';
+export { type NormalOptions, normal } from './normal.js';
+export { type PoissonOptions, poisson } from './poisson.js';
+export { type StudentTOptions, studentT } from './student-t.js';
+export { type StudentizedRangeOptions, studentizedRange } from './studentized-range.js';
+export { type UniformOptions, uniform } from './uniform.js';
+export { type WeibullOptions, weibull } from './weibull.js';
