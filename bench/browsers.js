@@ -3,9 +3,6 @@ import { CHROMIUM, FIREFOX, ISOLATED, runInBrowser } from '../test/support/brows
 import { locate } from '../test/support/locate.js';
 import measure from './probes/engine.js';
 
-/** A browser this many times slower than Node has met a cliff. */
-const CLIFF = 3;
-
 /** @returns {Promise<import('./footprint.js').Footprint[]>} */
 export async function browsers() {
   const node = await measure();
@@ -17,15 +14,10 @@ export async function browsers() {
       path && (await runInBrowser(browser, path, 'bench/probes/engine.js', ISOLATED)),
     ]);
   }
-  return Object.keys(node).map((title) => {
-    const row = {
-      title,
-      measured: readings
-        .map(([name, figures]) => `${name} ${figures?.[title].toFixed(2) ?? 'skipped'}`)
-        .join(', '),
-    };
-    if (!title.endsWith('ns')) return { ...row, target: '' };
-    const met = readings.every(([, figures]) => !figures || figures[title] <= CLIFF * node[title]);
-    return { ...row, target: `within ${CLIFF} times Node`, met };
-  });
+  return Object.keys(node).map((title) => ({
+    title,
+    measured: readings
+      .map(([name, figures]) => `${name} ${figures?.[title].toFixed(2) ?? 'skipped'}`)
+      .join(', '),
+  }));
 }

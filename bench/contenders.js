@@ -6,10 +6,12 @@ import { installIfStale } from '../scripts/install.js';
 
 /**
  * @typedef {object} Contender
- * @property {string} name as `--peers` and a case's targets spell it
+ * @property {string} name as `--peers` spells it
  * @property {string} title
  * @property {string[]} command
+ * @property {boolean} [isJavaScript] whether each variant needs a process of its own, and a long warm-up
  * @property {number} [maxSize] cuts a case's size, for one so slow that a whole call would take seconds
+ * @property {number} [maxRounds] cuts its rounds, for the same reason
  * @property {() => string} prepare installs or builds it, and returns its version; may throw `Missing`
  */
 
@@ -46,6 +48,26 @@ function prepareNumpy() {
   return required(['python3', '-c', script], 'needs python3 with NumPy and SciPy');
 }
 
+/** Debian's python3-numba is for the system's Python, which need not be the first on the path. */
+const PYTHONS = ['python3', '/usr/bin/python3'];
+
+/** @returns {Contender} */
+function numba() {
+  const script =
+    'import numba, numpy, platform; print(f"{numba.__version__}, NumPy {numpy.__version__}, Python {platform.python_version()}")';
+  const command = [PYTHONS[0], '-B', inBench('python/main.py'), 'numba'];
+  const prepare = () => {
+    for (const python of PYTHONS) {
+      const { status, stdout } = spawnSync(python, ['-c', script], { encoding: 'utf8' });
+      if (status !== 0) continue;
+      command[0] = python;
+      return stdout.trim();
+    }
+    throw new Missing('needs python3 with Numba 0.56 or later');
+  };
+  return { name: 'numba', title: 'Numba', prepare, command };
+}
+
 /** @returns {string} */
 function prepareRust() {
   const cwd = inBench('rust');
@@ -58,16 +80,28 @@ function prepareRust() {
 
 /** @param {string} name @param {string} title @param {() => string} prepare @returns {Contender} */
 function javascript(name, title, prepare) {
-  return { name, title, prepare, command: [process.execPath, inBench('javascript/main.js'), name] };
+  return {
+    name,
+    title,
+    prepare,
+    isJavaScript: true,
+    command: [process.execPath, inBench('javascript/main.js'), name],
+  };
 }
 
 export const OURS = javascript('variates', 'variates', () => versionIn('..'));
 
 /** @type {Contender[]} */
 export const PEERS = [
-  { name: 'numpy', title: 'NumPy', prepare: prepareNumpy, command: ['python3', inBench('python/main.py')] },
+  {
+    name: 'numpy',
+    title: 'NumPy',
+    prepare: prepareNumpy,
+    command: ['python3', '-B', inBench('python/main.py'), 'numpy'],
+  },
+  numba(),
   { name: 'rust', title: 'Rust', prepare: prepareRust, command: [inBench('rust/target/release/peer')] },
-  { ...javascript('reference', 'reference', () => versionIn('..')), maxSize: 65_536 },
+  { ...javascript('reference', 'reference', () => versionIn('..')), maxSize: 65_536, maxRounds: 2 },
   javascript('math-random', 'Math.random', () => `V8 ${process.versions.v8}`),
   javascript('d3', 'd3-random', () => preparePackage('d3-random')),
   javascript('stdlib', 'stdlib', () => preparePackage('@stdlib/random-base-improved-ziggurat')),

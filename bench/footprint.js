@@ -5,7 +5,7 @@ import { inBench } from './contenders.js';
 import { rStreams } from './r-streams.js';
 import { median } from './statistics.js';
 
-/** @typedef {{ title: string, measured: string, target: string, met?: boolean }} Footprint */
+/** @typedef {{ title: string, measured: string }} Footprint */
 
 const COLD_STARTS = 11;
 const THREAD_ROUNDS = 5;
@@ -23,25 +23,21 @@ function startup() {
   return {
     title: `import to first value, median of ${COLD_STARTS} cold processes`,
     measured: `${time.toFixed(1)} ms`,
-    target: 'within 25 ms',
-    met: time <= 25,
   };
 }
 
 /** @returns {Footprint[]} */
 function bundle() {
   const apps = [
-    ['draws normals', '../test/support/consumer/normals.js', 70],
+    ['draws normals', '../test/support/consumer/normals.js'],
     ['calls `integrate`', 'apps/integral.js'],
     ['calls `integrate` on a pool', 'apps/pool.js'],
   ];
-  return apps.map(([purpose, app, limit]) => {
+  return apps.map(([purpose, app]) => {
     const { vite, esbuild } = probe('bundle', inBench(app));
     return {
       title: `an app that ${purpose}, minified and gzipped`,
       measured: `${(vite / 1000).toFixed(1)} KB with Vite, ${(esbuild / 1000).toFixed(1)} KB with esbuild`,
-      target: limit ? `at most ${limit} KB` : '',
-      met: limit && Math.max(vite, esbuild) <= 1000 * limit,
     };
   });
 }
@@ -53,8 +49,6 @@ function densitySetup() {
   return {
     title: `set-up of a smooth density, median of ${COLD_STARTS} cold processes`,
     measured: `${first.toFixed(1)} ms the first time, ${later.toFixed(1)} ms later`,
-    target: 'within 20 ms',
-    met: Math.max(first, later) <= 20,
   };
 }
 
@@ -64,8 +58,6 @@ function memory() {
   return {
     title: 'peak resident memory of an estimate',
     measured: `${small.toFixed(1)} MB for 10^6 draws, ${large.toFixed(1)} MB for 10^9`,
-    target: 'the same, within 10%',
-    met: large <= 1.1 * small,
   };
 }
 
@@ -75,14 +67,12 @@ function generators() {
   return {
     title: 'growth after a million generators made, used and dropped',
     measured: `heap ${Math.round(heapBytes / 1000)} KB, engine ${engineBytes} bytes`,
-    target: 'heap under a byte a generator, engine 0',
-    met: heapBytes < MEGABYTE && engineBytes === 0,
   };
 }
 
 /** @returns {Footprint} */
 function cluster() {
-  const row = { title: 'CPU time of a cluster task', target: 'one coordinator feeds 50 threads' };
+  const row = { title: 'CPU time of a cluster task' };
   const server = process.env.VARIATES_REDIS_SERVER ?? 'redis-server';
   if (spawnSync(server, ['--version']).error) return { ...row, measured: `skipped: ${server} was not found` };
   const { coordinator, redis, worker } = probe('cluster');
@@ -90,18 +80,15 @@ function cluster() {
   return {
     ...row,
     measured: `worker ${worker.toFixed(0)} ms, coordinator ${feeds(coordinator)}, Redis ${feeds(redis)}`,
-    met: worker / coordinator >= 50,
   };
 }
 
 /** @returns {Footprint} */
 function threads() {
-  const { one, two } = probe('threads', 1e9, THREAD_ROUNDS);
+  const { one, two } = probe('threads', 2e8, THREAD_ROUNDS);
   return {
-    title: `two threads against one on 10^9 draws, best of ${THREAD_ROUNDS} alternating rounds`,
+    title: `two threads against one on 2 * 10^8 draws, best of ${THREAD_ROUNDS} alternating rounds`,
     measured: `${(one / two).toFixed(2)} times as fast, ${two.toFixed(2)} s against ${one.toFixed(2)} s`,
-    target: '1.8 times',
-    met: one / two >= 1.8,
   };
 }
 
@@ -111,7 +98,7 @@ export const FOOTPRINTS = {
   bundle,
   'density-setup': densitySetup,
   memory,
-  generators,
+  growth: generators,
   threads,
   cluster,
   browsers,

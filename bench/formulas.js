@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { FORMULA_CASES } from './formula-cases.js';
+import { formatTable } from './markdown.js';
 import { median } from './statistics.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
@@ -64,5 +65,9 @@ if (first === '--cold') {
   table['geometric mean'] = Object.fromEntries(
     Object.keys(rows[0]).map((title) => [title, +geometricMean(title).toFixed(2)]),
   );
-  console.table(table);
+  const lines = Object.entries(table).map(([name, row]) => [
+    name,
+    ...Object.values(row).map((ratio) => ratio.toFixed(2)),
+  ]);
+  console.log(formatTable({ columns: ['Formula', ...Object.keys(rows[0])], rows: lines }));
 }

@@ -1,9 +1,8 @@
 // `variates/r` beside R itself. Both allocate their results.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { setSeed } from '../dist/r.js';
-import { median } from './statistics.js';
 
-const ROUNDS = 7;
+const ROUNDS = 3;
 /** Each is a function, its argument, and the calls in a turn: enough for R's clock, which counts milliseconds. */
 const CALLS = [
   ['runif', 1e6, 10],
@@ -30,15 +29,15 @@ function timeOurs(name, n, calls) {
 /** @returns {import('./footprint.js').Footprint[]} */
 export function rStreams() {
   if (spawnSync('Rscript', ['--version']).error)
-    return [{ title: '`variates/r`', measured: 'skipped: Rscript was not found', target: '' }];
+    return [{ title: '`variates/r`', measured: 'skipped: Rscript was not found' }];
   return CALLS.map(([name, n, calls]) => {
     const rounds = Array.from({ length: ROUNDS }, () => [timeOurs(name, n, calls), timeR(name, n, calls)]);
-    const nanoseconds = (1e9 * median(rounds.map(([ours]) => ours))) / (n * calls);
-    const multiple = median(rounds.map(([ours, theirs]) => theirs / ours));
+    const [ours, theirs] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[side])));
+    const nanoseconds = (1e9 * ours) / (n * calls);
+    const multiple = theirs / ours;
     return {
       title: `\`${name}(${n})\` of \`variates/r\``,
       measured: `${nanoseconds.toFixed(1)} ns a value, ${multiple.toFixed(1)} times as fast as R`,
-      target: '',
     };
   });
 }

@@ -1,12 +1,14 @@
 // `npm run bench`: Markdown on standard output, progress on standard error. See `npm run bench -- --help`.
-// A crash or a wrong answer of ours fails the run; a missed target does not, since that depends on the machine.
-import { CASES } from './cases.js';
+// A crash or a wrong answer of ours fails the run.
 import { Missing, OURS, PEERS } from './contenders.js';
+import { updateDocuments } from './documents.js';
 import { FOOTPRINTS } from './footprint.js';
+import { CASES, GROUPS } from './groups.js';
+import { formatSection } from './markdown.js';
 import { readOptions } from './options.js';
 import { race } from './race.js';
-import { footprintTable, setupTable, speedTables } from './report.js';
-import { listVariants } from './worker.js';
+import { footprintTable, formulaTable, groupTable, roundsTable, setupTable } from './report.js';
+import { listVariants, startWorker } from './worker.js';
 
 const options = readOptions();
 const timed = options.cases.some((name) => name in CASES);
@@ -24,18 +26,35 @@ for (const contender of [OURS, ...peers]) {
   }
 }
 
+// A row written without an absent peer would say that it lacks the algorithm.
+if (options.write && entrants.length <= peers.length) {
+  const skipped = versions.filter(([title]) => !entrants.some((entrant) => entrant.title === title));
+  console.error(`--write needs every peer.\n${skipped.map((row) => row.join(' was ')).join('\n')}`);
+  process.exit(2);
+}
+
+for (const entrant of entrants) if (!entrant.isJavaScript) entrant.worker = startWorker(entrant.command);
 const races = new Map();
 const footprints = [];
+const formulas = [];
 for (const name of options.cases) {
   console.error(`Measuring ${name}...`);
   if (name in CASES) races.set(name, await race(name, entrants, options));
-  else footprints.push(await FOOTPRINTS[name]());
+  else if (name in FOOTPRINTS) footprints.push(await FOOTPRINTS[name]());
+  else formulas.push(formulaTable(options));
 }
+for (const { worker } of entrants) worker?.stop();
 
-process.stdout.write(
-  `\n${setupTable(versions, options)}${speedTables(races, entrants.slice(1))}${footprintTable(footprints.flat())}`,
-);
+const tables = [
+  ...(timed ? [setupTable(versions, options)] : []),
+  ...GROUPS.map((group) => groupTable(group, races, entrants.slice(1))),
+  footprintTable(footprints.flat()),
+  ...formulas,
+].filter(({ rows }) => rows.length > 0);
+for (const table of tables) console.log(formatSection(table));
+if (timed) console.log(formatSection(roundsTable(races, entrants)));
 for (const { text, isFatal } of [...races.values()].flatMap(({ failures }) => failures)) {
   console.log(`- ${isFatal ? '**Failed**' : 'Left out for a wrong answer'}: ${text}`);
   if (isFatal) process.exitCode = 1;
 }
+if (options.write && !process.exitCode) updateDocuments(tables);

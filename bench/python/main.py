@@ -1,42 +1,38 @@
-"""NumPy's program in the benchmark; ../worker.js describes what it speaks."""
+"""The program of the Python contenders (see ../worker.js). Its first argument is `numpy` or `numba`."""
 
 import json
-import statistics
 import sys
-import time
+from functools import lru_cache
+from importlib import import_module
+from pathlib import Path
 
 import numpy as np
-from cases import CASES, Work
-from estimators import ESTIMATORS
+from protocol import Table, Work, measure
 
-CASES.update(ESTIMATORS)
-BLOCKS = {f"blocks of {block:,}": block for block in (4096, 65536)}
+BENCH = Path(__file__).resolve().parent.parent
+PEER = sys.argv[1]
 
-
-def measure(name: str, work: Work, milliseconds: float) -> dict[str, float]:
-    times: list[int] = []
-    deadline = time.perf_counter_ns() + milliseconds * 1e6
-    while not times or time.perf_counter_ns() < deadline:
-        start = time.perf_counter_ns()
-        output = work()
-        times.append(time.perf_counter_ns() - start)
-    if name in ("events", "thinning", "walk", "brownian"):
-        output = np.diff(output)
-    if name == "cauchy":
-        output = np.arctan(output)
-    if isinstance(output, list):
-        output = np.concatenate(output)
-    mean, variance = (output.mean(), output.var()) if isinstance(output, np.ndarray) else output
-    return {"nanoseconds": statistics.median(times), "mean": mean, "variance": variance}
+sys.path.append(str(BENCH))
 
 
-def serve(name: str, variant: str, size: str) -> None:
-    work = CASES[name](int(size), BLOCKS[variant])
-    for line in sys.stdin:
-        print(json.dumps(measure(name, work, float(line))), flush=True)
+def load(group: str) -> Table:
+    return import_module(f"groups.{group}.{PEER}").TABLE
 
 
-if len(sys.argv) > 1:
-    serve(*sys.argv[1:])
+# Room for every variant of the case that is being raced.
+@lru_cache(maxsize=32)
+def prepare(group: str, name: str, variant: str, size: int) -> Work:
+    return load(group)[name][variant](size)
+
+
+if "--list" in sys.argv:
+    tables = [load(path.parent.name) for path in BENCH.glob(f"groups/*/{PEER}.py")]
+    print(json.dumps({name: list(variants) for table in tables for name, variants in table.items()}))
 else:
-    print(json.dumps({name: list(BLOCKS) for name in CASES}))
+    # Once it has freed a large block, glibc reuses memory for temporaries up to that size, and does not map it anew.
+    # Doing so first gives every case that advantage, whichever ran before it.
+    np.empty(30_000_000, np.uint8)
+    for line in sys.stdin:
+        group, name, variant, size, view, milliseconds = line.split("\t")
+        work = prepare(group, name, variant, int(size))
+        print(json.dumps(measure(work, view, float(milliseconds))), flush=True)

@@ -7,7 +7,7 @@ use rand::SeedableRng;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-fn measure(name: &str, work: Work, rng: &mut Generator, out: &mut [f64], length: Duration) {
+fn measure(view: &str, work: Work, rng: &mut Generator, out: &mut [f64], length: Duration) {
     let deadline = Instant::now() + length;
     let mut times = Vec::new();
     let sums = loop {
@@ -20,29 +20,39 @@ fn measure(name: &str, work: Work, rng: &mut Generator, out: &mut [f64], length:
     };
     times.sort_unstable();
     let nanoseconds = times[times.len() / 2];
-    let tame = |x: &f64| if name == "cauchy" { x.atan() } else { *x };
-    let Sums { values, squares } = sums.unwrap_or_else(|| Sums::of(out.iter().map(tame)));
+    let tame = |(i, x): (usize, &f64)| match view {
+        "atan" => x.atan(),
+        "steps" if i > 0 => x - out[i - 1],
+        _ => *x,
+    };
+    let Sums { values, squares } = sums.unwrap_or_else(|| Sums::of(out.iter().enumerate().map(tame)));
     let mean = values / out.len() as f64;
     let variance = squares / out.len() as f64 - mean * mean;
     println!(r#"{{"nanoseconds":{nanoseconds},"mean":{mean},"variance":{variance}}}"#);
 }
 
-fn serve(name: &str, size: usize) {
-    let (_, work) = CASES.iter().find(|case| case.0 == name).expect("a known case");
+fn serve() {
     let mut rng = Generator::seed_from_u64(1);
-    let mut out = vec![0.0; size];
+    let mut out = Vec::new();
     for line in std::io::stdin().lines() {
-        let milliseconds = line.expect("a line").parse().expect("whole milliseconds");
-        measure(name, *work, &mut rng, &mut out, Duration::from_millis(milliseconds));
+        let line = line.expect("a line");
+        let [_group, name, _variant, size, view, milliseconds] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("a request has six fields");
+        };
+        let (_, work) = CASES.iter().find(|case| case.0 == name).expect("a known case");
+        out.resize(size.parse().expect("a whole size"), 0.0);
+        // What the last case left must not pass for this one's answer.
+        out.fill(0.0);
+        let length = Duration::from_millis(milliseconds.parse().expect("whole milliseconds"));
+        measure(view, *work, &mut rng, &mut out, length);
     }
 }
 
 fn main() {
-    let arguments: Vec<String> = std::env::args().skip(1).collect();
-    if let [name, _variant, size] = &arguments[..] {
-        serve(name, size.parse().expect("a whole size"));
-    } else {
+    if std::env::args().any(|argument| argument == "--list") {
         let entries: Vec<_> = CASES.iter().map(|(name, _)| format!(r#""{name}":["xoshiro256++"]"#)).collect();
         println!("{{{}}}", entries.join(","));
+    } else {
+        serve();
     }
 }

@@ -1,30 +1,29 @@
-"""Path models and quasi-random integration in NumPy and SciPy."""
+"""Estimators in NumPy and SciPy."""
 
 import math
 
 import numpy as np
-from cases import Setup, Work, rng
+from numpy_tools import Setup, average, by_block, rng
+from protocol import Work
 
-STEPS = 252
+
+def integral_sums(x: np.ndarray, y: np.ndarray, _mask: np.ndarray) -> tuple[float, float]:
+    rng.standard_normal(out=x)
+    x *= x
+    np.multiply(x, -0.5, out=y)
+    np.exp(y, out=y)
+    y *= x
+    return math.sqrt(math.tau) * y.sum(), math.tau * y.dot(y)
 
 
-def asian(size: int, block: int) -> Work:
-    """The same steps as ours, a price and the sum of its logarithms, in place over a block of paths."""
-    block = min(block, size)
-    price, logs, z = np.empty((3, block))
-
-    def payoffs() -> np.ndarray:
-        price.fill(100)
-        logs.fill(0)
-        for _ in range(STEPS):
-            rng.standard_normal(out=z)
-            np.multiply(z, 0.2 / math.sqrt(STEPS), out=z)
-            np.add(z, 0.03 / STEPS, out=z)
-            np.multiply(price, np.exp(z, out=z), out=price)
-            np.add(logs, np.log(price, out=z), out=logs)
-        return math.exp(-0.05) * np.maximum(np.exp(logs / STEPS) - 100, 0)
-
-    return lambda: [payoffs() for _ in range(size // block)]
+def circle_sums(x: np.ndarray, y: np.ndarray, mask: np.ndarray) -> tuple[float, float]:
+    rng.random(out=x)
+    rng.random(out=y)
+    x *= x
+    y *= y
+    x += y
+    hits = np.count_nonzero(np.less_equal(x, 1.0, out=mask))
+    return hits, hits
 
 
 def total(engine: object, count: int, block: int) -> float:
@@ -59,4 +58,10 @@ def bare_sobol(_size: int, block: int) -> Work:
     return lambda: (total(qmc.Sobol(2, rng=rng), 2**18, block) / 2**18, 0)
 
 
-ESTIMATORS: dict[str, Setup] = {"asian": asian, "sobol": sobol, "sobol-bare": bare_sobol}
+CASES: dict[str, Setup] = {
+    "integral": average(integral_sums),
+    "pi": average(circle_sums),
+    "sobol": sobol,
+    "sobol-bare": bare_sobol,
+}
+TABLE = by_block(CASES)
