@@ -3,10 +3,11 @@ import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
 import type { Stream } from '../engine/source.js';
 import { logProbability, logQuotient, plainProbability } from '../special/probability.js';
-import { checkNoMoreOptions, type Ignored } from '../validation/arguments.js';
-import type { CurveFormulas, Distribution } from './distribution.js';
+import type { CurveFormulas } from './distribution.js';
+import type { Family } from './family.js';
 import { rescale } from './kernel-distribution.js';
-import { LocationScale, type LocationScaleOptions } from './location-scale.js';
+import { LOCATION_AND_SCALE, LocationScale, locationScaleConstructor } from './location-scale.js';
+import { UNIFORM } from './noise.js';
 import { PointMass } from './point-mass.js';
 
 const LOG_PI = 1.1447298858494002;
@@ -14,6 +15,10 @@ const LOG_PI = 1.1447298858494002;
 const FAR = 1e100;
 
 class Cauchy extends LocationScale {
+  get family(): string {
+    return 'cauchy';
+  }
+
   get mean(): number {
     return Number.NaN;
   }
@@ -70,6 +75,32 @@ class Cauchy extends LocationScale {
   }
 }
 
+const FAMILY: Family = {
+  name: 'cauchy',
+  title: 'Cauchy',
+  rName: 'cauchy',
+  parameters: LOCATION_AND_SCALE,
+  support: ['-Inf', 'Inf'],
+  logDensity: '-log1p(((x - location) * (1 / scale))^2) - (log(scale) + 1.1447298858494002)',
+  tails: [
+    'scale > 0 ? atan2(scale, location - x) / pi : x >= location',
+    'scale > 0 ? atan2(scale, x - location) / pi : x < location',
+  ],
+  quantile: `k = round(2 * p); t = tan(pi * (p - 0.5 * k));
+    scale > 0 ? (k == 1 ? t : -1 / t) * scale + location : location`,
+  noises: { u: [UNIFORM] },
+  // tan(pi (u - 1/2)). The angle is reduced exactly to |t| <= pi / 4, where the ninth convergent of Lambert's
+  // continued fraction for the tangent errs by less than 1e-18.
+  draw: `k = round(2 * u); t = pi * (u - 0.5 * k); s = t * t;
+    above = t * ((((s - 990) * s + 135135) * s - 4729725) * s + 34459425);
+    below = (((45 * s - 13860) * s + 945945) * s - 16216200) * s + 34459425;
+    (k == 1 ? above : -below) / (k == 1 ? below : above) * scale + location`,
+  create({ location, scale }) {
+    const law = new Cauchy(location, scale);
+    return law.isDegenerate ? new PointMass(law, location, [location, location]) : law;
+  },
+};
+
 /**
  * The Cauchy distribution, with density 1 / (pi scale (1 + z^2)) where z = (x - location) / scale.
  * It has no mean or variance: both are NaN. Draws reach 2.9e15 scales.
@@ -77,8 +108,4 @@ class Cauchy extends LocationScale {
  * @example
  * rng.sample(cauchy({ location: 3, scale: 0.5 }), 1000);
  */
-export function cauchy(options: LocationScaleOptions = {}, extra?: Ignored): Distribution {
-  checkNoMoreOptions('cauchy', extra);
-  const dist = new Cauchy('cauchy', options);
-  return dist.isDegenerate ? new PointMass(dist, dist.location, [dist.location, dist.location]) : dist;
-}
+export const cauchy = /* @__PURE__ */ locationScaleConstructor(FAMILY, Cauchy);

@@ -4,11 +4,15 @@ import type { Block } from '../engine/memory.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { fromLogTail, logProbability } from '../special/probability.js';
-import { checkChoice, checkOptions, type Ignored } from '../validation/arguments.js';
-import type { CurveFormulas, Distribution } from './distribution.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import type { CurveFormulas } from './distribution.js';
+import type { Family } from './family.js';
 import { KernelDistribution, rescale } from './kernel-distribution.js';
+import { EXPONENTIAL } from './noise.js';
 import { PointMass } from './point-mass.js';
-import { type RateOrScale, readScale } from './scale.js';
+import { FINITE_NON_NEGATIVE } from './ranges.js';
+import { RATE, type RateOrScale } from './scale.js';
 
 const METHODS = ['ziggurat', 'inversion'] as const;
 type Method = (typeof METHODS)[number];
@@ -17,6 +21,9 @@ export interface ExponentialOptions extends RateOrScale {
   /** Default 'ziggurat', the faster. */
   readonly method?: Method;
 }
+
+/** A law keeps its scale, however it was given. */
+type ExponentialParameters = Required<Omit<ExponentialOptions, 'rate'>>;
 
 const KEYS = ['rate', 'scale', 'method'];
 
@@ -88,6 +95,29 @@ class Exponential extends KernelDistribution {
   }
 }
 
+const FAMILY: Family = {
+  name: 'exponential',
+  title: 'Exponential',
+  rName: 'exp',
+  parameters: [
+    { name: 'rate', range: RATE, default: 1, example: 1 },
+    { name: 'scale', range: FINITE_NON_NEGATIVE, example: 1 },
+  ],
+  variants: { scale: { replaces: 'rate', bindings: 'rate = 1 / scale' } },
+  methods: METHODS,
+  bindings: 'scale = 1 / rate',
+  support: ['0', 'Inf'],
+  logDensity: 'log(rate) - rate * x',
+  tails: ['scale > 0 ? -expm1(-x / scale) : 1', 'scale > 0 ? exp(-x / scale) : 0'],
+  quantile: '-log1p(-p) * scale',
+  noises: { w: [EXPONENTIAL] },
+  draw: 'w * scale',
+  create({ rate, scale = 1 / rate }, method = 'ziggurat') {
+    const law = new Exponential(scale, method as Method);
+    return scale === 0 ? new PointMass(law, 0, [0, 0]) : law;
+  },
+};
+
 /**
  * The exponential distribution, with density rate exp(-rate x) for x >= 0.
  * Inversion is -log(1 - u) / rate and reaches 36.7 means; the ziggurat's tail goes to 46.
@@ -95,10 +125,14 @@ class Exponential extends KernelDistribution {
  * @example
  * rng.sample(exponential({ rate: 2 }), 1000);
  */
-export function exponential(options: ExponentialOptions = {}, extra?: Ignored): Distribution {
-  checkOptions('exponential', options, KEYS, extra);
-  const { method = 'ziggurat' } = options;
-  const scale = readScale('exponential', options);
-  const dist = new Exponential(scale, checkChoice('exponential', 'method', method, METHODS));
-  return scale === 0 ? new PointMass(dist, 0, [0, 0]) : dist;
-}
+export const exponential = /* @__PURE__ */ constructorOf<ExponentialOptions, ExponentialParameters>(
+  FAMILY,
+  (options = {}, extra) => {
+    checkOptions('exponential', options, KEYS, extra);
+    const { rate, scale = 1, method } = options;
+    const mean =
+      rate === undefined ? scale : typeof rate === 'number' && options.scale === undefined ? 1 / rate : 0;
+    const isOrdinary = Number.isFinite(mean) && mean > 0 && method === undefined;
+    return isOrdinary ? new Exponential(mean, 'ziggurat') : construct(FAMILY, options);
+  },
+);

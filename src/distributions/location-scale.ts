@@ -1,6 +1,9 @@
 import { type Interval, REAL_LINE } from '../rng/sampler.js';
-import { checkNumber, checkOptions, FINITE_NON_NEGATIVE, NOT_NAN } from '../validation/arguments.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf, type FamilyConstructor } from './construct.js';
+import type { Family, Parameter } from './family.js';
 import { KernelDistribution } from './kernel-distribution.js';
+import { FINITE_NON_NEGATIVE, NUMBER } from './ranges.js';
 
 export interface LocationScaleOptions {
   /** The median; default 0. */
@@ -11,24 +14,18 @@ export interface LocationScaleOptions {
 
 const KEYS = ['location', 'scale'];
 
+export const LOCATION_AND_SCALE: readonly Parameter[] = [
+  { name: 'location', range: NUMBER, default: 0, example: 0 },
+  { name: 'scale', range: FINITE_NON_NEGATIVE, default: 1, example: 1 },
+];
+
 /** A symmetric family on the whole line, shifted and stretched. */
 export abstract class LocationScale extends KernelDistribution {
-  readonly location: number;
-  protected readonly scale: number;
-
   constructor(
-    private readonly name: string,
-    options: LocationScaleOptions,
+    readonly location: number,
+    protected readonly scale: number,
   ) {
     super();
-    checkOptions(name, options, KEYS);
-    const { location = 0, scale = 1 } = options;
-    this.location = checkNumber(name, 'location', location, NOT_NAN);
-    this.scale = checkNumber(name, 'scale', scale, FINITE_NON_NEGATIVE);
-  }
-
-  get family(): string {
-    return this.name;
   }
 
   get parameters(): LocationScaleOptions {
@@ -46,4 +43,16 @@ export abstract class LocationScale extends KernelDistribution {
   get isDegenerate(): boolean {
     return this.scale === 0 || !Number.isFinite(this.location);
   }
+}
+
+export function locationScaleConstructor(
+  family: Family,
+  Law: new (location: number, scale: number) => LocationScale,
+): FamilyConstructor<LocationScaleOptions> {
+  return constructorOf<LocationScaleOptions>(family, (options = {}, extra) => {
+    checkOptions(family.name, options, KEYS, extra);
+    const { location = 0, scale = 1 } = options;
+    const isOrdinary = Number.isFinite(location) && Number.isFinite(scale) && scale > 0;
+    return isOrdinary ? new Law(location, scale) : construct(family, options);
+  });
 }

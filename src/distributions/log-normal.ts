@@ -4,17 +4,15 @@ import type { Block } from '../engine/memory.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { certainty } from '../special/probability.js';
-import {
-  checkNumber,
-  checkOptions,
-  FINITE_NON_NEGATIVE,
-  type Ignored,
-  NOT_NAN,
-} from '../validation/arguments.js';
-import type { CurveFormulas, Distribution } from './distribution.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import type { CurveFormulas } from './distribution.js';
+import type { Family } from './family.js';
 import { KernelDistribution, rescale } from './kernel-distribution.js';
+import { NORMAL } from './noise.js';
 import { LOG_SQRT_2PI, normalQuantile, normalTail } from './normal.js';
 import { PointMass } from './point-mass.js';
+import { FINITE_NON_NEGATIVE, NUMBER } from './ranges.js';
 
 export interface LogNormalOptions {
   /** The mean of the logarithm; default 0. */
@@ -93,17 +91,39 @@ class LogNormal extends KernelDistribution {
   }
 }
 
+const FAMILY: Family = {
+  name: 'logNormal',
+  title: 'Log-normal',
+  rName: 'lnorm',
+  parameters: [
+    { name: 'meanlog', range: NUMBER, default: 0, example: 0 },
+    { name: 'sdlog', range: FINITE_NON_NEGATIVE, default: 1, example: 0.5 },
+  ],
+  support: ['0', 'Inf'],
+  logDensity:
+    '-0.5 * ((log(x) - meanlog) * (1 / sdlog))^2 - (x > 0 ? log(x) : 0) - (log(sdlog) + 0.9189385332046728)',
+  tails: [
+    'sdlog > 0 && abs(meanlog) < Inf ? pnorm((log(x) - meanlog) / sdlog) : x >= exp(meanlog)',
+    'sdlog > 0 && abs(meanlog) < Inf ? pnorm((meanlog - log(x)) / sdlog) : x < exp(meanlog)',
+  ],
+  quantile: 'exp(qnorm(p) * sdlog + meanlog)',
+  noises: { z: [NORMAL] },
+  draw: 'exp(z * sdlog + meanlog)',
+  create({ meanlog, sdlog }) {
+    const law = new LogNormal(meanlog, sdlog);
+    return Number.isFinite(meanlog) && sdlog > 0 ? law : new PointMass(law, math.exp(meanlog));
+  },
+};
+
 /**
  * The log-normal distribution: exp of a normal. Draws beyond the range of a double are 0 or Infinity.
  *
  * @example
  * rng.sample(logNormal({ meanlog: 2, sdlog: 0.25 }), 1000);
  */
-export function logNormal(options: LogNormalOptions = {}, extra?: Ignored): Distribution {
+export const logNormal = /* @__PURE__ */ constructorOf<LogNormalOptions>(FAMILY, (options = {}, extra) => {
   checkOptions('logNormal', options, KEYS, extra);
   const { meanlog = 0, sdlog = 1 } = options;
-  checkNumber('logNormal', 'meanlog', meanlog, NOT_NAN);
-  checkNumber('logNormal', 'sdlog', sdlog, FINITE_NON_NEGATIVE);
-  const dist = new LogNormal(meanlog, sdlog);
-  return sdlog === 0 || !Number.isFinite(meanlog) ? new PointMass(dist, math.exp(meanlog)) : dist;
-}
+  const isOrdinary = Number.isFinite(meanlog) && Number.isFinite(sdlog) && sdlog > 0;
+  return isOrdinary ? new LogNormal(meanlog, sdlog) : construct(FAMILY, options);
+});

@@ -3,10 +3,11 @@ import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
 import type { Stream } from '../engine/source.js';
 import { logOneMinusExp } from '../special/probability.js';
-import { checkNoMoreOptions, type Ignored } from '../validation/arguments.js';
-import type { CurveFormulas, Distribution } from './distribution.js';
+import type { CurveFormulas } from './distribution.js';
+import type { Family } from './family.js';
 import { rescale } from './kernel-distribution.js';
-import { LocationScale, type LocationScaleOptions } from './location-scale.js';
+import { LOCATION_AND_SCALE, LocationScale, locationScaleConstructor } from './location-scale.js';
+import { UNIFORM } from './noise.js';
 import { PointMass } from './point-mass.js';
 
 /** log(p / (1 - p)), with its relative accuracy kept near 1/2. */
@@ -15,6 +16,10 @@ function logit(p: number): number {
 }
 
 class Logistic extends LocationScale {
+  get family(): string {
+    return 'logistic';
+  }
+
   get mean(): number {
     return this.location;
   }
@@ -59,6 +64,26 @@ class Logistic extends LocationScale {
   }
 }
 
+const FAMILY: Family = {
+  name: 'logistic',
+  title: 'Logistic',
+  rName: 'logis',
+  parameters: LOCATION_AND_SCALE,
+  support: ['-Inf', 'Inf'],
+  logDensity: 'z = -abs((x - location) * (1 / scale)); z - 2 * log1p(exp(z)) - log(scale)',
+  tails: [
+    'z = (x - location) / scale; t = exp(-abs(z)); scale > 0 ? (z < 0 ? t : 1) / (t + 1) : x >= location',
+    'z = (x - location) / scale; t = exp(-abs(z)); scale > 0 ? (z > 0 ? t : 1) / (t + 1) : x < location',
+  ],
+  quantile: '(p > 0.25 ? log1p((2 * p - 1) / (1 - p)) : log(p / (1 - p))) * scale + location',
+  noises: { u: [UNIFORM] },
+  draw: 'log(u / (1 - u)) * scale + location',
+  create({ location, scale }) {
+    const law = new Logistic(location, scale);
+    return law.isDegenerate ? new PointMass(law, location) : law;
+  },
+};
+
 /**
  * The logistic distribution, with distribution function 1 / (1 + exp(-z)) where z = (x - location) / scale.
  * Draws reach 36.7 scales.
@@ -66,8 +91,4 @@ class Logistic extends LocationScale {
  * @example
  * rng.sample(logistic({ location: 3, scale: 0.5 }), 1000);
  */
-export function logistic(options: LocationScaleOptions = {}, extra?: Ignored): Distribution {
-  checkNoMoreOptions('logistic', extra);
-  const dist = new Logistic('logistic', options);
-  return dist.isDegenerate ? new PointMass(dist, dist.location) : dist;
-}
+export const logistic = /* @__PURE__ */ locationScaleConstructor(FAMILY, Logistic);

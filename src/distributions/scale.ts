@@ -1,4 +1,5 @@
-import { type Constraint, checkNumber, FINITE_NON_NEGATIVE } from '../validation/arguments.js';
+import { checkNumber, FINITE_NON_NEGATIVE } from '../validation/arguments.js';
+import { Range } from './ranges.js';
 
 /** One of the two; the default is 1. */
 export interface RateOrScale {
@@ -7,10 +8,11 @@ export interface RateOrScale {
   readonly scale?: number;
 }
 
-const RATE: Constraint = {
-  allowed: 'a number above 0, with a finite reciprocal',
-  holds: (x) => x > 0 && 1 / x < Infinity,
-};
+export const RATE = /* @__PURE__ */ new Range(
+  'a number above 0, with a finite reciprocal',
+  5.56268464626801e-309,
+  Infinity,
+);
 
 export function readScale(caller: string, { rate, scale }: RateOrScale): number {
   if (rate === undefined)

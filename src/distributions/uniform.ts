@@ -4,10 +4,14 @@ import type { Block } from '../engine/memory.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { logProbability, plainProbability } from '../special/probability.js';
-import { checkNumber, checkOptions, FINITE, type Ignored, invalid } from '../validation/arguments.js';
-import type { CurveFormulas, Distribution } from './distribution.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import type { CurveFormulas } from './distribution.js';
+import type { Family } from './family.js';
 import { KernelDistribution } from './kernel-distribution.js';
+import { UNIFORM } from './noise.js';
 import { PointMass } from './point-mass.js';
+import { FINITE } from './ranges.js';
 
 export interface UniformOptions {
   /** Default 0. */
@@ -82,6 +86,30 @@ class Uniform extends KernelDistribution {
   }
 }
 
+const FAMILY: Family = {
+  name: 'uniform',
+  title: 'Uniform',
+  rName: 'unif',
+  parameters: [
+    { name: 'min', range: FINITE, default: 0, example: 0 },
+    { name: 'max', range: FINITE, default: 1, example: 1 },
+  ],
+  requires: [
+    { name: 'max', test: 'max >= min', allowed: 'at least min' },
+    { name: 'max', test: 'max - min < Inf', allowed: 'such that max - min is finite' },
+  ],
+  support: ['min', 'max'],
+  logDensity: '-log(max - min)',
+  tails: ['max > min ? (x - min) / (max - min) : 1', 'max > min ? (max - x) / (max - min) : 0'],
+  quantile: 'p <= 0.5 ? min + p * (max - min) : max - (1 - p) * (max - min)',
+  noises: { u: [UNIFORM] },
+  draw: 'u * (max - min) + min',
+  create({ min, max }) {
+    const law = new Uniform(min, max);
+    return min === max ? new PointMass(law, min) : law;
+  },
+};
+
 /**
  * The uniform distribution, with density 1 / (max - min). The standard one never gives 0 or 1; on other
  * intervals rounding can give an end. The width must be finite.
@@ -89,13 +117,9 @@ class Uniform extends KernelDistribution {
  * @example
  * rng.sample(uniform({ min: -1, max: 1 }), 1000);
  */
-export function uniform(options: UniformOptions = {}, extra?: Ignored): Distribution {
+export const uniform = /* @__PURE__ */ constructorOf<UniformOptions>(FAMILY, (options = {}, extra) => {
   checkOptions('uniform', options, KEYS, extra);
   const { min = 0, max = 1 } = options;
-  checkNumber('uniform', 'min', min, FINITE);
-  checkNumber('uniform', 'max', max, FINITE);
-  if (max < min) throw invalid(RangeError, 'uniform', 'max', `at least min, ${min}`, max);
-  checkNumber('uniform', 'max - min', max - min, FINITE);
-  const dist = new Uniform(min, max);
-  return min === max ? new PointMass(dist, min) : dist;
-}
+  const isOrdinary = typeof min === 'number' && typeof max === 'number' && min < max && max - min < Infinity;
+  return isOrdinary ? new Uniform(min, max) : construct(FAMILY, options);
+});

@@ -4,18 +4,16 @@ import type { Block } from '../engine/memory.js';
 import type { Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { certainty, fromLogTail, logProbability, logQuotient } from '../special/probability.js';
-import {
-  checkNumber,
-  checkOptions,
-  FINITE_NON_NEGATIVE,
-  FINITE_POSITIVE,
-  type Ignored,
-} from '../validation/arguments.js';
-import type { Distribution } from './distribution.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import type { Family } from './family.js';
 import { KernelDistribution, rescale } from './kernel-distribution.js';
+import { EXPONENTIAL } from './noise.js';
 import { PointMass } from './point-mass.js';
+import { FINITE_NON_NEGATIVE, FINITE_POSITIVE } from './ranges.js';
 
 export interface WeibullOptions {
+  /** Above 0; 1 gives the exponential. */
   readonly shape: number;
   /** Default 1. */
   readonly scale?: number;
@@ -105,6 +103,27 @@ class Weibull extends KernelDistribution {
   }
 }
 
+const FAMILY: Family = {
+  name: 'weibull',
+  title: 'Weibull',
+  rName: 'weibull',
+  parameters: [
+    { name: 'shape', range: FINITE_POSITIVE, example: 1.5 },
+    { name: 'scale', range: FINITE_NON_NEGATIVE, default: 1, example: 1 },
+  ],
+  support: ['0', 'Inf'],
+  logDensity: `z = log(x) - log(scale);
+    (x > 0 || shape != 1 ? (shape - 1) * z : 0) - exp(shape * z) + (log(shape) - log(scale))`,
+  tails: ['scale > 0 ? -expm1(-((x / scale)^shape)) : 1', 'scale > 0 ? exp(-((x / scale)^shape)) : 0'],
+  quantile: 'scale > 0 ? exp(log(-log1p(-p)) / shape) * scale : 0',
+  noises: { w: [EXPONENTIAL] },
+  draw: 'scale > 0 ? exp(log(w) * (1 / shape)) * scale : 0',
+  create({ shape, scale }) {
+    const law = new Weibull(shape, scale);
+    return scale === 0 ? new PointMass(law, 0) : law;
+  },
+};
+
 /**
  * The Weibull distribution, with upper tail exp(-(x / scale)^shape). For a shape below about 0.01, draws
  * beyond the range of a double are 0 or Infinity.
@@ -112,11 +131,9 @@ class Weibull extends KernelDistribution {
  * @example
  * rng.sample(weibull({ shape: 1.5 }), 1000);
  */
-export function weibull(options: WeibullOptions, extra?: Ignored): Distribution {
+export const weibull = /* @__PURE__ */ constructorOf<WeibullOptions>(FAMILY, (options, extra) => {
   checkOptions('weibull', options, KEYS, extra);
-  const { shape, scale = 1 } = options;
-  checkNumber('weibull', 'shape', shape, FINITE_POSITIVE);
-  checkNumber('weibull', 'scale', scale, FINITE_NON_NEGATIVE);
-  const dist = new Weibull(shape, scale);
-  return scale === 0 ? new PointMass(dist, 0) : dist;
-}
+  const { shape, scale = 1 } = options as WeibullOptions;
+  const isOrdinary = Number.isFinite(shape) && Number.isFinite(scale) && shape > 0 && scale > 0;
+  return isOrdinary ? new Weibull(shape, scale) : construct(FAMILY, options);
+});

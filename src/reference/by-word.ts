@@ -2,6 +2,7 @@
 // other sampler.
 import { Independent } from '../distributions/independent.js';
 import type { Sampler } from '../rng/sampler.js';
+import { CLOSED_FORMS } from './closed-forms.js';
 import type { Parameters } from './continuous.js';
 import type { Words } from './generators.js';
 import type { Drawer } from './samplers.js';
@@ -12,6 +13,7 @@ export type WordTwin = (word: bigint, parameters: Parameters) => number;
 
 export const BY_WORD: Readonly<Record<string, WordTwin>> = {
   normal: (word, { mean, sd }) => ziggurat(NORMAL, word) * sd + mean,
+  ...CLOSED_FORMS,
 };
 
 /** Draws for a family with arrays of parameters: a word for each value, row after row. */

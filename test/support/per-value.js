@@ -10,6 +10,57 @@ export const PER_VALUE = [
     message: 'normal: sd[2] must be a finite number, 0 or more; got -2.',
   },
   // Closed forms
+  {
+    family: 'uniform',
+    options: { min: [0, -3, 7, -8e307, 1e-300], max: [1, 5.5, 7, 8e307, 3e-300] },
+    ulp: 0,
+    bad: { max: [1, -4, 7, 0, 1] },
+    message: 'uniform: max[1] must be at least min; got -4.',
+  },
+  {
+    family: 'logNormal',
+    options: { meanlog: [0, 2, -300, 1, -Infinity], sdlog: [1, 0.25, 30, 0, 1] },
+    ulp: 4,
+    viaExp: true,
+    bad: { meanlog: [0, 0, 0, NaN, 0] },
+    message: 'logNormal: meanlog[3] must be a number; got NaN.',
+  },
+  {
+    family: 'exponential',
+    options: { rate: [1, 0.2, 1e300, Infinity, 1e-300] },
+    ulp: 2,
+    bad: { rate: [1, 2 ** -1024] },
+    message: 'exponential: rate[1] must be a number above 0, with a finite reciprocal',
+  },
+  {
+    family: 'exponential',
+    options: { scale: [1, 5, 1e-300, 0, 1e300] },
+    ulp: 2,
+    bad: { scale: [1, Infinity] },
+    message: 'exponential: scale[1] must be a finite number, 0 or more; got Infinity.',
+  },
+  {
+    family: 'weibull',
+    options: { shape: [1.5, 0.05, 1, 1e-4, 300], scale: [1, 4, 1e100, 0, 1e-3] },
+    ulp: 4,
+    viaExp: true,
+    bad: { shape: [0, 1, 1, 1, 1] },
+    message: 'weibull: shape[0] must be a finite number above 0; got 0.',
+  },
+  {
+    family: 'cauchy',
+    options: { location: [0, 1e9, 0, 7, Infinity], scale: [1, 3, 1e-100, 0, 1] },
+    ulp: 8,
+    bad: { scale: [1, 1, 1, 1, -1] },
+    message: 'cauchy: scale[4] must be a finite number, 0 or more; got -1.',
+  },
+  {
+    family: 'logistic',
+    options: { location: [0, 200, 0, 7, -Infinity], scale: [1, 3, 1e100, 0, 1] },
+    ulp: 2,
+    bad: { location: [0, NaN, 0, 0, 0] },
+    message: 'logistic: location[1] must be a number; got NaN.',
+  },
 
   // Gamma and its kin
 
