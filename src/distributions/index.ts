@@ -29,5 +29,6 @@ export { type NormalOptions, normal } from './normal.js';
 export { type PoissonOptions, poisson } from './poisson.js';
 export { type StudentTOptions, studentT } from './student-t.js';
 export { type StudentizedRangeOptions, studentizedRange } from './studentized-range.js';
+export { type TriangularOptions, triangular } from './triangular.js';
 export { type UniformOptions, uniform } from './uniform.js';
 export { type WeibullOptions, weibull } from './weibull.js';

@@ -4,6 +4,7 @@ import { Independent } from '../distributions/independent.js';
 import type { Sampler } from '../rng/sampler.js';
 import { CLOSED_FORMS } from './closed-forms.js';
 import type { Parameters } from './continuous.js';
+import { FURTHER } from './further.js';
 import type { Words } from './generators.js';
 import type { Drawer } from './samplers.js';
 import { NORMAL, ziggurat } from './ziggurat.js';
@@ -13,6 +14,7 @@ export type WordTwin = (word: bigint, parameters: Parameters) => number;
 
 export const BY_WORD: Readonly<Record<string, WordTwin>> = {
   normal: (word, { mean, sd }) => ziggurat(NORMAL, word) * sd + mean,
+  ...FURTHER,
   ...CLOSED_FORMS,
 };
 

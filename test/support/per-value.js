@@ -67,6 +67,17 @@ export const PER_VALUE = [
   // Counts
 
   // Further families
+  {
+    family: 'triangular',
+    options: {
+      min: [0, 0, -2, 3, -8e307, 1e-200],
+      mode: [1, 0, 5, 3, 1e307, 2e-200],
+      max: [4, 1, 5, 3, 8e307, 5e-200],
+    },
+    ulp: 0,
+    bad: { mode: [1, 0, 6, 3, 0, 2e-200] },
+    message: 'triangular: mode[2] must be from min to max; got 6.',
+  },
 
   // Families without closed forms
 ].map((row) => ({ ...row, name: `${row.family}(${Object.keys(row.options).join(', ')})` }));
