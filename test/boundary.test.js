@@ -16,6 +16,15 @@ test.each([
   expect(outside.filter(({ text }) => pattern.test(text)).map(({ name }) => name)).toEqual([]);
 });
 
+test("nothing but the reference switches on a family's name", () => {
+  const switches =
+    /(?<!\$)\bfamily(\.name)? [!=]==? ['"`]|['"`] [!=]==? [\w.]*\bfamily\b|(switch |\.includes)\([\w.]*\bfamily(\.name)?\)|\[\w+\.family\]/;
+  const found = sources.filter(({ text }) => switches.test(text)).map(({ name }) => name);
+  expect(found.filter((name) => !name.startsWith('reference/'))).toEqual([]);
+  // The reference does, which shows that the pattern finds them.
+  expect(found.length).toBeGreaterThan(0);
+});
+
 test('every exported kernel is called', () => {
   const code = sources.map(({ text }) => text).join('\n');
   const engine = sources

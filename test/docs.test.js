@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import * as variates from 'variates';
 import { expect, it } from 'vitest';
+import { PAGE, withFamilyTable } from '../scripts/family-table.js';
 
 const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((name) =>
   name.endsWith('.md'),
@@ -48,6 +50,11 @@ it('links only to files and headings that exist', () => {
   expect(links.filter(isBroken)).toEqual([]);
   const reached = new Set(['README.md', ...links.map(({ target }) => target)]);
   expect(pages.filter((page) => !reached.has(page))).toEqual([]);
+});
+
+it('has the reference table of families that `node scripts/family-table.js` writes', () => {
+  const page = readFileSync(PAGE, 'utf8');
+  expect(page).toBe(withFamilyTable(page, variates));
 });
 
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));

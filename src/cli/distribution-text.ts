@@ -1,4 +1,6 @@
 // Reads a distribution as it is written on a command line: gamma(shape=2, rate=1/3), or as in R, gamma(2, 1/3).
+import { families } from '../distributions/families.js';
+import { positionalNames } from '../distributions/family.js';
 import type { Params } from '../formula/index.js';
 import { normalName } from '../formula/tokens.js';
 import { CATALOG } from '../parallel/catalog.js';
@@ -7,34 +9,28 @@ import { show, suggestion } from '../validation/messages.js';
 import { badArgument, readNumber } from './values.js';
 
 /** The parameters that may go without their names, in order. */
-export const POSITIONAL: Readonly<Record<string, string>> = {
-  uniform: 'min max',
-  integers: 'min max',
-  normal: 'mean sd',
-  logNormal: 'meanlog sdlog',
-  exponential: 'rate',
-  gamma: 'shape rate',
-  weibull: 'shape scale',
-  beta: 'shape1 shape2',
-  cauchy: 'location scale',
-  logistic: 'location scale',
-  chiSquared: 'df',
-  studentT: 'df',
-  fisherF: 'df1 df2',
-  studentizedRange: 'nmeans df',
-  bernoulli: 'prob',
-  geometric: 'prob',
-  binomial: 'size prob',
-  poisson: 'lambda',
-  negativeBinomial: 'size prob',
-  hypergeometric: 'successes failures draws',
-  categorical: 'weights values',
-  multivariateNormal: 'mean covariance',
-  multinomial: 'size weights',
-  dirichlet: 'alpha',
-  truncated: 'dist min max',
-  mixture: 'components weights',
-  sumOf: 'dist k',
+export const POSITIONAL: Readonly<Record<string, readonly string[]>> = {
+  integers: ['min', 'max'],
+  gamma: ['shape', 'rate'],
+  beta: ['shape1', 'shape2'],
+  chiSquared: ['df'],
+  studentT: ['df'],
+  fisherF: ['df1', 'df2'],
+  studentizedRange: ['nmeans', 'df'],
+  bernoulli: ['prob'],
+  geometric: ['prob'],
+  binomial: ['size', 'prob'],
+  poisson: ['lambda'],
+  negativeBinomial: ['size', 'prob'],
+  hypergeometric: ['successes', 'failures', 'draws'],
+  ...Object.fromEntries(Array.from(families(), ([name, family]) => [name, positionalNames(family)])),
+  categorical: ['weights', 'values'],
+  multivariateNormal: ['mean', 'covariance'],
+  multinomial: ['size', 'weights'],
+  dirichlet: ['alpha'],
+  truncated: ['dist', 'min', 'max'],
+  mixture: ['components', 'weights'],
+  sumOf: ['dist', 'k'],
 };
 
 /** Parameters whose values are text, with or without quotes. */
@@ -82,7 +78,7 @@ export function readDistribution(flag: string, text: string, params: Params = {}
       `${flag}: unknown distribution ${show(family)}.${suggestion(family, CATALOG.keys())} ${known}`,
     );
   }
-  const positions = POSITIONAL[family]?.split(' ') ?? [];
+  const positions = POSITIONAL[family] ?? [];
   const values = new Map<string, unknown>();
   for (const item of splitItems(flag, inside.replace(/^\s*\{(.*)\}\s*$/s, '$1'))) {
     const [, given, rest = item] = NAMED.exec(item) ?? [];

@@ -17,8 +17,8 @@ const examples = (...lines: string[]): string =>
 const DISTRIBUTIONS = `\nDistributions, with R's parameters by name or in this order:\n${Object.entries(
   POSITIONAL,
 )
-  .map(([family, names]) => `  ${family}(${names.replaceAll(' ', ', ')})`)
-  .join('\n')}`;
+  .map(([family, names]) => `  ${family}(${names.join(', ')})`)
+  .join('\n')}\nA list for a number, as in poisson([1, 2, 3]), gives that many independent values.`;
 
 function seeded(command: Command): Command {
   return command

@@ -5,7 +5,7 @@ import type { Interval } from '../rng/sampler.js';
 import { certainty } from '../special/probability.js';
 import { checkEach, checkOptions, FINITE, type Ignored, invalid } from '../validation/arguments.js';
 import { checkWeights, toProbabilities, totalWeight } from '../validation/weights.js';
-import type { Distribution } from './distribution.js';
+import type { Distribution, Listing } from './distribution.js';
 import { FUZZ, firstReaching, shareOf } from './finite-law.js';
 import { KernelDistribution } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
@@ -93,6 +93,10 @@ class Categorical extends KernelDistribution {
 
   get parameters(): CategoricalOptions {
     return { weights: Array.from(this.weights), values: Array.from(this.values) };
+  }
+
+  override get listing(): Listing {
+    return { values: this.values, weights: this.weights };
   }
 
   override get discrete(): boolean {

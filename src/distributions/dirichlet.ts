@@ -35,6 +35,10 @@ class Dirichlet extends Multivariate {
     super();
   }
 
+  override get coversItsFamily(): boolean {
+    return true;
+  }
+
   get family(): string {
     return 'dirichlet';
   }

@@ -26,6 +26,11 @@ export type Curve = 'pdf' | 'logPdf' | 'cdf' | 'quantile';
 /** Curves as formulas in x. Each must give the scalar form's very bits inside the support, or for 0 < x < 1. */
 export type CurveFormulas = Partial<Record<Curve, string>> & { readonly params: Params };
 
+export interface Listing {
+  readonly values: Float64Array;
+  readonly weights: Float64Array;
+}
+
 /** Arrays shorter than this are not worth compiling a formula for. */
 const SHORTEST_VECTOR = 256;
 
@@ -103,6 +108,29 @@ export abstract class Distribution extends Sampler<number> {
   get centreOfSymmetry(): number | undefined {
     return undefined;
   }
+
+  /** Whether its quantile function is the identity. @internal */
+  get isStandardUniform(): boolean {
+    return false;
+  }
+
+  /** For a law known to be normal, whose tails have a sampler of their own. @internal */
+  get asNormal(): { readonly mean: number; readonly sd: number } | undefined {
+    return undefined;
+  }
+
+  /** For a law that was given as a list, the values and their weights, which may be 0. @internal */
+  get listing(): Listing | undefined {
+    return undefined;
+  }
+
+  /** Whether a user's formula may leave it without mass in parts of its support. @internal */
+  get mayHaveHoles(): boolean {
+    return false;
+  }
+
+  /** Where truncation keeps a law in its family, the law on a part of its support. @internal */
+  within?(low: number, high: number): Distribution;
 
   /** The density at a finite x of the support. @internal */
   protected abstract innerDensity(x: number, log: boolean): number;

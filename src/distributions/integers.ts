@@ -73,6 +73,10 @@ class Integers extends KernelDistribution {
     };
   }
 
+  override within(min: number, max: number): Distribution {
+    return integers({ min, max });
+  }
+
   protected innerDensity(x: number, log: boolean): number {
     return Number.isInteger(x) ? shareOf(1, this.count - 1, this.count, log) : certainty(false, log);
   }

@@ -84,6 +84,11 @@ export class MultivariateNormal extends Multivariate {
     );
   }
 
+  /** @internal */
+  override get coversItsFamily(): boolean {
+    return true;
+  }
+
   get family(): string {
     return CALLER;
   }

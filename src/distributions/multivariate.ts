@@ -29,6 +29,11 @@ export abstract class Multivariate extends Sampler<Float64Array> {
     return true;
   }
 
+  /** Whether it can draw every point that another law of its family can. @internal */
+  get coversItsFamily(): boolean {
+    return false;
+  }
+
   /**
    * The density at one point, as a number; or at several, as an array. Several points are an array of rows,
    * or rows one after another as `rng.sample` gives them.

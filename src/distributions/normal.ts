@@ -69,6 +69,14 @@ class Normal extends KernelDistribution {
     return this.location;
   }
 
+  override get isSmooth(): boolean {
+    return true;
+  }
+
+  override get asNormal(): { mean: number; sd: number } {
+    return { mean: this.location, sd: this.sd };
+  }
+
   get support(): Interval {
     return REAL_LINE;
   }

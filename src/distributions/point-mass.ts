@@ -3,7 +3,7 @@ import type { Stream } from '../engine/source.js';
 import { fillBlock } from '../engine/transfer.js';
 import type { Interval } from '../rng/sampler.js';
 import { certainty } from '../special/probability.js';
-import type { Distribution } from './distribution.js';
+import type { Distribution, Listing } from './distribution.js';
 import { KernelDistribution } from './kernel-distribution.js';
 
 /**
@@ -37,6 +37,14 @@ export class PointMass extends KernelDistribution {
 
   get variance(): number {
     return 0;
+  }
+
+  override get isSmooth(): boolean {
+    return this.of.isSmooth;
+  }
+
+  override get listing(): Listing | undefined {
+    return this.of.listing;
   }
 
   get support(): Interval {

@@ -6,7 +6,7 @@ import type { Interval } from '../rng/sampler.js';
 import { logProbability, plainProbability } from '../special/probability.js';
 import { checkOptions } from '../validation/arguments.js';
 import { construct, constructorOf } from './construct.js';
-import type { CurveFormulas } from './distribution.js';
+import type { CurveFormulas, Distribution } from './distribution.js';
 import type { Family } from './family.js';
 import { KernelDistribution } from './kernel-distribution.js';
 import { UNIFORM } from './noise.js';
@@ -47,6 +47,18 @@ class Uniform extends KernelDistribution {
 
   get variance(): number {
     return this.width * (this.width / 12);
+  }
+
+  override get isSmooth(): boolean {
+    return true;
+  }
+
+  override get isStandardUniform(): boolean {
+    return this.min === 0 && this.max === 1;
+  }
+
+  override within(min: number, max: number): Distribution {
+    return uniform({ min, max });
   }
 
   get support(): Interval {

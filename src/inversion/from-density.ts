@@ -38,7 +38,7 @@ function mend(block: Block, count: number, zero: number): void {
   }
 }
 
-class FromDensity extends InvertedDistribution {
+export class FromDensity extends InvertedDistribution {
   private deepTable: MassTable | undefined;
   private readonly densities: CompiledFormula[] = [];
 

@@ -131,6 +131,10 @@ class FromPmf extends Distribution implements Tabled {
     return underflowOf(this.weights) / this.top / this.total;
   }
 
+  override get mayHaveHoles(): boolean {
+    return true;
+  }
+
   get family(): string {
     return CALLER;
   }

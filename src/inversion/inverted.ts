@@ -29,6 +29,11 @@ export abstract class InvertedDistribution extends Distribution {
     super();
   }
 
+  /** @internal */
+  override get mayHaveHoles(): boolean {
+    return true;
+  }
+
   /** E[(X - about)^order], for an order of 1 or 2. @internal */
   protected abstract moment(about: number, order: number): number;
 

@@ -84,7 +84,7 @@ function mayJump({ domain: { draws, names }, integrands }: Job, i: number): bool
   const areSmooth = draws.every(
     ({ variables }) =>
       variables.names.every((name) => names.includes(name)) &&
-      variables.groups.every(({ sampler }) => sampler.family === 'uniform' || sampler.family === 'normal'),
+      variables.groups.every(({ sampler }) => sampler.isSmooth),
   );
   return !areSmooth || integrands.boundsOf(i)?.isPiecewise !== false;
 }

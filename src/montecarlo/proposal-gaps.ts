@@ -1,12 +1,11 @@
 // Finds parts of a target that its proposal can never draw.
 import { Distribution } from '../distributions/distribution.js';
+import { Independent } from '../distributions/independent.js';
 import { Multivariate } from '../distributions/multivariate.js';
 import { createRng } from '../rng/rng.js';
 import type { Interval, Sampler } from '../rng/sampler.js';
 import { show } from '../validation/messages.js';
 
-/** The families whose mass can have holes inside their support. */
-const TABLED = ['fromDensity', 'inverseTransform'];
 const GRID = 256;
 /** A share of the way between two points that is unlikely to be a density's isolated zero. */
 const BETWEEN = 0.381966;
@@ -19,12 +18,7 @@ function partsOf(law: Distribution): Distribution[] {
 
 /** The values that a law's categorical parts list, with weight or without. */
 function listedValues(law: Distribution): number[] {
-  return partsOf(law)
-    .filter(({ family }) => family === 'categorical')
-    .flatMap(({ parameters }) => {
-      const { weights, values } = parameters as { weights: ArrayLike<number>; values?: ArrayLike<number> };
-      return Array.from(weights, (_, i) => values?.[i] ?? i);
-    });
+  return partsOf(law).flatMap(({ listing }) => (listing ? [...listing.values] : []));
 }
 
 /** Where a law's mass may start or stop. */
@@ -32,7 +26,7 @@ function landmarksOf(law: Distribution): number[] {
   const grid = (part: Distribution): number[] =>
     Array.from({ length: GRID }, (_, i) => part.quantile((i + 0.5) / GRID));
   return partsOf(law)
-    .flatMap((part) => [...part.support, ...(TABLED.includes(part.family) ? grid(part) : [])])
+    .flatMap((part) => [...part.support, ...(part.mayHaveHoles ? grid(part) : [])])
     .concat(listedValues(law));
 }
 
@@ -63,7 +57,8 @@ function neverDraws(key: string, point: number | number[] | undefined): string[]
 
 /** A point of the target, from a private stream, that the proposal cannot draw. */
 function findMissedPoint(target: Multivariate, proposal: Multivariate): number[] | undefined {
-  if (proposal.continuousRange || (target.family === proposal.family && !target.discrete)) return undefined;
+  if (proposal.continuousRange || (target.family === proposal.family && proposal.coversItsFamily))
+    return undefined;
   const rng = createRng(0);
   for (let i = 0; i < GRID; i++) {
     const point = rng.draw(target);
@@ -73,6 +68,9 @@ function findMissedPoint(target: Multivariate, proposal: Multivariate): number[]
 }
 
 export function gapWarnings(key: string, target: Sampler, proposal: Sampler): string[] {
+  if (target instanceof Independent && proposal instanceof Independent) {
+    return key.split(',').flatMap((name, j) => gapWarnings(name.trim(), target.at(j), proposal.at(j)));
+  }
   if (target instanceof Multivariate && proposal instanceof Multivariate) {
     const [wanted, drawn] = [target.mean, proposal.mean];
     const absent = target.discrete ? wanted.findIndex((mean, j) => mean > 0 && drawn[j] === 0) : -1;

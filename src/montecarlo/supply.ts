@@ -88,7 +88,7 @@ export class Supply {
     const centre = (sampler as Distribution).centreOfSymmetry;
     if (!coordinates && centre !== undefined)
       return this.mirrored(sampler.open(workspace, source, columns), columns[0], centre);
-    const isUniform = sampler.family === 'uniform' && (sampler as Distribution).support.join() === '0,1';
+    const isUniform = (sampler as Distribution).isStandardUniform;
     const uniforms = isUniform ? columns[0] : workspace.block();
     const draw: Step = (count) =>
       coordinates ? coordinates(uniforms, count) : kernel.takeUniforms(source.handle(), uniforms, count);

@@ -54,6 +54,11 @@ export abstract class Sampler<Value extends Draw = Draw> {
     return undefined;
   }
 
+  /** Whether its values are known to be a smooth function of uniforms. @internal */
+  get isSmooth(): boolean {
+    return false;
+  }
+
   /** It lets an estimator mirror or stratify the parts. @internal */
   get recipe(): Recipe | undefined {
     return undefined;

@@ -1,10 +1,9 @@
 import { categorical } from '../distributions/categorical.js';
-import { Distribution } from '../distributions/distribution.js';
-import { integers } from '../distributions/integers.js';
-import { uniform } from '../distributions/uniform.js';
+import { Distribution, type Listing } from '../distributions/distribution.js';
 import * as math from '../engine/math.js';
 import type { Part, Tabled, Unresolved } from '../inversion/conditional.js';
 import { densityGiven } from '../inversion/density-given.js';
+import { FromDensity } from '../inversion/from-density.js';
 import { logAdd } from '../numerics/quadrature.js';
 import { checkSampler, type Interval } from '../rng/sampler.js';
 import { checkNumber, checkOptions, type Ignored, invalid, NOT_NAN } from '../validation/arguments.js';
@@ -38,7 +37,7 @@ function isTabled(dist: Distribution): dist is Tabled {
 }
 
 function isFromFormula(dist: Distribution): boolean {
-  return isTabled(dist) || dist.family === 'fromDensity';
+  return isTabled(dist) || dist instanceof FromDensity;
 }
 
 /** The support, with the tails that tables leave out. */
@@ -78,10 +77,9 @@ function restrictMixture(
   );
 }
 
-function restrictCategorical(dist: Distribution, low: number, high: number): Part | undefined {
-  const all = dist.parameters as { weights: ArrayLike<number>; values?: ArrayLike<number> };
-  const values = Float64Array.from(all.weights, (_, i) => all.values?.[i] ?? i);
-  const weights = values.map((x, i) => (x >= low && x <= high ? all.weights[i] : 0));
+function restrictListed(dist: Distribution, low: number, high: number): Part | undefined {
+  const { values, weights: all } = dist.listing as Listing;
+  const weights = values.map((x, i) => (x >= low && x <= high ? all[i] : 0));
   const heaviest = weights.reduce((best, weight, i) => (weight > weights[best] ? i : best), 0);
   if (weights[heaviest] === 0) return undefined;
   const law = categorical({ weights, values });
@@ -101,7 +99,7 @@ function restrict(dist: Distribution, min: number, max: number, report: Report):
     return part && { law: part.law, logMass: part.logMass - dist.logMass };
   }
   if (dist instanceof MixtureDistribution) return restrictMixture(dist, low, high, report);
-  if (dist.family === 'categorical') return restrictCategorical(dist, low, high);
+  if (dist.listing) return restrictListed(dist, low, high);
   if (isFromFormula(dist)) return restrictTabled(dist, low, high, report);
   return restrictByTails(dist, low, high);
 }
@@ -129,8 +127,7 @@ function restrictByTails(dist: Distribution, min: number, max: number): Part | u
   const window = new Window(outer?.whole ?? dist, [low, high]);
   const logMass = window.logMass - (outer?.logMass ?? 0);
   if (!(logMass > -Infinity)) return undefined;
-  if (dist.family === 'uniform') return { law: uniform({ min: low, max: high }), logMass };
-  return { law: dist.family === 'integers' ? integers({ min: low, max: high }) : window, logMass };
+  return { law: dist.within?.(low, high) ?? window, logMass };
 }
 
 /**

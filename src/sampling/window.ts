@@ -171,10 +171,8 @@ export class Window extends Distribution {
     const { whole, interval } = this;
     const mass = math.exp(this.logMass);
     if (mass >= LARGE_MASS) return new KeepInside(whole, interval);
-    if (whole.family === 'normal') {
-      const { mean, sd } = whole.parameters as { mean: number; sd: number };
-      return normalInside(mean, sd, interval);
-    }
+    const { asNormal } = whole;
+    if (asNormal) return normalInside(asNormal.mean, asNormal.sd, interval);
     if (!this.discrete) return new QuantileTable(this);
     const first = this.quantileAt(RAREST, true, false);
     const length = this.quantileAt(RAREST, false, false) - first + 1;

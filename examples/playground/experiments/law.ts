@@ -1,59 +1,60 @@
-import {
-  bernoulli,
-  beta,
-  binomial,
-  cauchy,
-  chiSquared,
-  type Distribution,
-  exponential,
-  fisherF,
-  fromDensity,
-  gamma,
-  geometric,
-  hypergeometric,
-  integers,
-  logistic,
-  logNormal,
-  negativeBinomial,
-  normal,
-  poisson,
-  studentizedRange,
-  studentT,
-  uniform,
-  weibull,
-} from 'variates';
+import * as variates from 'variates';
 import { blame } from './blame.js';
 import { literal } from './code.js';
 
-export const FAMILIES = {
-  fromDensity: { label: 'Type a density…', make: fromDensity, initial: {} },
-  normal: { label: 'Normal', make: normal, initial: { mean: 0, sd: 1 } },
-  uniform: { label: 'Uniform', make: uniform, initial: { min: 0, max: 1 } },
-  exponential: { label: 'Exponential', make: exponential, initial: { rate: 1 } },
-  gamma: { label: 'Gamma', make: gamma, initial: { shape: 3, rate: 1 } },
-  beta: { label: 'Beta', make: beta, initial: { shape1: 2, shape2: 5 } },
-  chiSquared: { label: 'Chi-squared', make: chiSquared, initial: { df: 4 } },
-  studentT: { label: 'Student’s t', make: studentT, initial: { df: 5 } },
-  fisherF: { label: 'Fisher’s F', make: fisherF, initial: { df1: 8, df2: 20 } },
-  logNormal: { label: 'Log-normal', make: logNormal, initial: { meanlog: 0, sdlog: 0.5 } },
-  weibull: { label: 'Weibull', make: weibull, initial: { shape: 1.5, scale: 1 } },
-  cauchy: { label: 'Cauchy', make: cauchy, initial: { location: 0, scale: 1 } },
-  logistic: { label: 'Logistic', make: logistic, initial: { location: 0, scale: 1 } },
-  studentizedRange: { label: 'Studentized range', make: studentizedRange, initial: { nmeans: 3, df: 12 } },
-  bernoulli: { label: 'Bernoulli', make: bernoulli, initial: { prob: 0.3 } },
-  binomial: { label: 'Binomial', make: binomial, initial: { size: 20, prob: 0.3 } },
-  poisson: { label: 'Poisson', make: poisson, initial: { lambda: 4 } },
-  geometric: { label: 'Geometric', make: geometric, initial: { prob: 0.25 } },
-  negativeBinomial: { label: 'Negative binomial', make: negativeBinomial, initial: { size: 5, prob: 0.4 } },
+interface Offer {
+  readonly label: string;
+  readonly make: (parameters: never) => variates.Distribution;
+  readonly initial: Readonly<Record<string, number>>;
+}
+
+/** The part of a family's descriptor that the forms need. The package keeps descriptors out of its public types. */
+interface Descriptor {
+  readonly name: string;
+  readonly title: string;
+  readonly parameters: readonly { readonly name: string; readonly example: number }[];
+  readonly variants?: object;
+}
+
+function offerOf(exported: object): [string, Offer][] {
+  if (!('descriptor' in exported)) return [];
+  const { name, title, parameters, variants = {} } = exported.descriptor as Descriptor;
+  const usual = parameters.filter((parameter) => !(parameter.name in variants));
+  const initial = Object.fromEntries(usual.map((parameter) => [parameter.name, parameter.example]));
+  return [[name, { label: title, make: exported as unknown as Offer['make'], initial }]];
+}
+
+export const FAMILIES: Readonly<Record<string, Offer>> = {
+  fromDensity: { label: 'Type a density…', make: variates.fromDensity, initial: {} },
+  gamma: { label: 'Gamma', make: variates.gamma, initial: { shape: 3, rate: 1 } },
+  beta: { label: 'Beta', make: variates.beta, initial: { shape1: 2, shape2: 5 } },
+  chiSquared: { label: 'Chi-squared', make: variates.chiSquared, initial: { df: 4 } },
+  studentT: { label: 'Student’s t', make: variates.studentT, initial: { df: 5 } },
+  fisherF: { label: 'Fisher’s F', make: variates.fisherF, initial: { df1: 8, df2: 20 } },
+  studentizedRange: {
+    label: 'Studentized range',
+    make: variates.studentizedRange,
+    initial: { nmeans: 3, df: 12 },
+  },
+  bernoulli: { label: 'Bernoulli', make: variates.bernoulli, initial: { prob: 0.3 } },
+  binomial: { label: 'Binomial', make: variates.binomial, initial: { size: 20, prob: 0.3 } },
+  poisson: { label: 'Poisson', make: variates.poisson, initial: { lambda: 4 } },
+  geometric: { label: 'Geometric', make: variates.geometric, initial: { prob: 0.25 } },
+  negativeBinomial: {
+    label: 'Negative binomial',
+    make: variates.negativeBinomial,
+    initial: { size: 5, prob: 0.4 },
+  },
   hypergeometric: {
     label: 'Hypergeometric',
-    make: hypergeometric,
+    make: variates.hypergeometric,
     initial: { successes: 30, failures: 50, draws: 20 },
   },
-  integers: { label: 'Integers', make: integers, initial: { min: 1, max: 6 } },
+  integers: { label: 'Integers', make: variates.integers, initial: { min: 1, max: 6 } },
+  ...Object.fromEntries(Object.values(variates).flatMap(offerOf)),
 };
 
-export type FamilyName = keyof typeof FAMILIES;
+export type FamilyName = string;
 
 /** A distribution as data, which can go to a worker. */
 export interface Law {
@@ -64,7 +65,7 @@ export interface Law {
 /** Each family has its own fields, so that one's `size` is not taken for another's. */
 export const parameterKey = (family: FamilyName, name: string): string => `${family}.${name}`;
 
-export function makeLaw({ family, parameters }: Law): Distribution {
+export function makeLaw({ family, parameters }: Law): variates.Distribution {
   const keys = Object.fromEntries(Object.keys(parameters).map((name) => [name, parameterKey(family, name)]));
   return blame(keys, () => FAMILIES[family].make(parameters as never));
 }
