@@ -58,6 +58,7 @@ export * from './samplers/counts';
 export * from './samplers/exponential';
 export * from './samplers/finite';
 export { drawGamma, fillGamma } from './samplers/gamma';
+export * from './samplers/gamma-by-word';
 export * from './samplers/gamma-ratios';
 export * from './samplers/keyed';
 export * from './samplers/multivariate';

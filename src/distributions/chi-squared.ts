@@ -1,8 +1,11 @@
-import { checkNumber, checkOptions, FINITE_NON_NEGATIVE, type Ignored } from '../validation/arguments.js';
-import type { Distribution } from './distribution.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import type { Family } from './family.js';
 import { Gamma } from './gamma.js';
+import { GAMMA } from './gamma-noise.js';
 import { PointMass } from './point-mass.js';
-import { halfOf } from './positive-family.js';
+import { halfOf, isOrdinary } from './positive-family.js';
+import { FINITE_NON_NEGATIVE } from './ranges.js';
 
 export interface ChiSquaredOptions {
   /** The degrees of freedom, which need not be whole. */
@@ -25,15 +28,30 @@ class ChiSquared extends Gamma {
   }
 }
 
+const FAMILY: Family = {
+  name: 'chiSquared',
+  title: 'Chi-squared',
+  rName: 'chisq',
+  parameters: [{ name: 'df', range: FINITE_NON_NEGATIVE, example: 3 }],
+  bindings: 'shape = df / 2',
+  support: ['0', 'Inf'],
+  logDensity: '(shape - 1) * log(x + (x == 0) * (df == 2)) - 0.5 * x - (shape * log(2) + lgamma(shape))',
+  noises: { g: [GAMMA, 'shape'] },
+  draw: 'g * 2',
+  create({ df }) {
+    const law = new ChiSquared(df);
+    return df === 0 ? new PointMass(law, 0) : law;
+  },
+};
+
 /**
  * The chi-squared distribution: the gamma with shape df / 2 and scale 2. With df 0 all the mass is at 0.
  *
  * @example
  * chiSquared({ df: 3 }).quantile(0.05, { lowerTail: false });
  */
-export function chiSquared(options: ChiSquaredOptions, extra?: Ignored): Distribution {
+export const chiSquared = /* @__PURE__ */ constructorOf<ChiSquaredOptions>(FAMILY, (options, extra) => {
   checkOptions('chiSquared', options, KEYS, extra);
-  const df = checkNumber('chiSquared', 'df', options.df, FINITE_NON_NEGATIVE);
-  const dist = new ChiSquared(df);
-  return df === 0 ? new PointMass(dist, 0) : dist;
-}
+  const { df } = options as ChiSquaredOptions;
+  return isOrdinary(df) ? new ChiSquared(df) : construct(FAMILY, options);
+});

@@ -2,15 +2,22 @@ import * as kernel from '../engine/kernels.js';
 import type { Block } from '../engine/memory.js';
 import type { Source, Stream } from '../engine/source.js';
 import { GammaLaw } from '../special/gamma-law.js';
-import { checkNumber, checkOptions, type Ignored, NON_NEGATIVE } from '../validation/arguments.js';
-import type { Distribution } from './distribution.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import type { Family } from './family.js';
+import { GAMMA } from './gamma-noise.js';
 import { rescale } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
-import { densityAtZero, PositiveFamily } from './positive-family.js';
-import { type RateOrScale, readScale } from './scale.js';
+import { densityAtZero, isOrdinary, PositiveFamily } from './positive-family.js';
+import { NON_NEGATIVE } from './ranges.js';
 
-export interface GammaOptions extends RateOrScale {
+export interface GammaOptions {
+  /** 0 or more. The mean is shape / rate. */
   readonly shape: number;
+  /** Default 1. Give this or `scale`. */
+  readonly rate?: number;
+  /** 1 / rate. */
+  readonly scale?: number;
 }
 
 const KEYS = ['shape', 'rate', 'scale'];
@@ -57,6 +64,38 @@ export class Gamma extends PositiveFamily {
   }
 }
 
+const FAMILY: Family = {
+  name: 'gamma',
+  title: 'Gamma',
+  rName: 'gamma',
+  parameters: [
+    { name: 'shape', range: NON_NEGATIVE, example: 3 },
+    { name: 'rate', range: NON_NEGATIVE, default: 1, example: 1 },
+    { name: 'scale', range: NON_NEGATIVE, example: 2 },
+  ],
+  bindings: 'scale = 1 / abs(rate)',
+  requires: [
+    {
+      name: 'rate',
+      // The least number with a finite reciprocal.
+      test: 'rate == 0 || rate >= 5.56268464626801e-309',
+      allowed: '0, or a number with a finite reciprocal',
+    },
+  ],
+  variants: { scale: { replaces: 'rate', bindings: 'rate = 1 / scale', requires: [] } },
+  support: ['0', 'Inf'],
+  // The comparisons keep out 0 * log(0).
+  logDensity:
+    '(shape - 1) * log(x + (x == 0) * (shape == 1)) - rate * x + (shape * log(rate) - lgamma(shape))',
+  noises: { g: [GAMMA, 'shape'] },
+  draw: 'shape == 0 || scale == 0 ? 0 : scale == Inf ? Inf : g * scale',
+  create({ shape, rate, scale = 1 / Math.abs(rate) }) {
+    const law = new Gamma(shape, scale);
+    if (shape === 0 || scale === 0) return new PointMass(law, 0);
+    return shape === Infinity || scale === Infinity ? new PointMass(law, Infinity) : law;
+  },
+};
+
 /**
  * The gamma distribution, with density x^(shape - 1) exp(-x / scale) / (gamma(shape) scale^shape) for x >= 0.
  * A shape or scale of 0 puts all the mass at 0, and otherwise an infinite one puts it at Infinity.
@@ -65,15 +104,16 @@ export class Gamma extends PositiveFamily {
  * @example
  * rng.sample(gamma({ shape: 3, rate: 0.2 }), 1000);
  */
-export function gamma(options: GammaOptions, extra?: Ignored): Distribution {
-  checkOptions('gamma', options, KEYS, extra);
-  const shape = checkNumber('gamma', 'shape', options.shape, NON_NEGATIVE);
-  const isUnbounded =
-    options.rate === undefined
-      ? options.scale === Infinity
-      : options.rate === 0 && options.scale === undefined;
-  const scale = isUnbounded ? Infinity : readScale('gamma', options);
-  const dist = new Gamma(shape, scale);
-  if (shape === 0 || scale === 0) return new PointMass(dist, 0);
-  return shape === Infinity || isUnbounded ? new PointMass(dist, Infinity) : dist;
-}
+export const gamma = /* @__PURE__ */ constructorOf<GammaOptions, { shape: number; scale: number }>(
+  FAMILY,
+  (options, extra) => {
+    checkOptions('gamma', options, KEYS, extra);
+    const { shape, rate, scale } = options as GammaOptions;
+    if (isOrdinary(shape)) {
+      if (rate === undefined && scale === undefined) return new Gamma(shape, 1);
+      if (rate === undefined && isOrdinary(scale)) return new Gamma(shape, scale);
+      if (scale === undefined && isOrdinary(rate)) return new Gamma(shape, 1 / rate);
+    }
+    return construct(FAMILY, options);
+  },
+);

@@ -9,6 +9,11 @@ export function halfOf(df: number): number {
   return df === Number.MIN_VALUE ? df : df / 2;
 }
 
+/** Whether an option is a positive number so far from 0 and Infinity that no family treats it specially. */
+export function isOrdinary(option: unknown): option is number {
+  return typeof option === 'number' && option > 1e-300 && option < 1e300;
+}
+
 /** The density at 0 of a law whose density starts as factor x^(shape - 1). */
 export function densityAtZero(shape: number, factor: number, log: boolean): number {
   if (shape === 1) return log ? math.log(factor) : factor;

@@ -5,6 +5,7 @@ import type { Sampler } from '../rng/sampler.js';
 import { CLOSED_FORMS } from './closed-forms.js';
 import type { Parameters } from './continuous.js';
 import { FURTHER } from './further.js';
+import { GAMMA_BY_WORD } from './gamma-by-word.js';
 import type { Words } from './generators.js';
 import type { Drawer } from './samplers.js';
 import { NORMAL, ziggurat } from './ziggurat.js';
@@ -15,6 +16,7 @@ export type WordTwin = (word: bigint, parameters: Parameters) => number;
 export const BY_WORD: Readonly<Record<string, WordTwin>> = {
   normal: (word, { mean, sd }) => ziggurat(NORMAL, word) * sd + mean,
   ...FURTHER,
+  ...GAMMA_BY_WORD,
   ...CLOSED_FORMS,
 };
 

@@ -63,6 +63,33 @@ export const PER_VALUE = [
   },
 
   // Gamma and its kin
+  {
+    family: 'gamma',
+    options: {
+      shape: [0.05, 1, 0.999, 2.5, 0, 1e6, Infinity, 0.3, 0, Infinity, 1e-9],
+      rate: [1, 3, 1e-3, 0.2, 1, 1e5, 2, 1, 0, Infinity, 0],
+    },
+    ulp: 8,
+    viaExp: true,
+    bad: { shape: [1, -1], rate: 1 },
+    message: 'gamma: shape[1] must be a number, 0 or more; got -1.',
+  },
+  {
+    family: 'gamma',
+    options: { shape: [40, 0.5, 1.2, 3, 3], scale: [2, 1e10, 1, 0, Infinity] },
+    ulp: 8,
+    viaExp: true,
+    bad: { scale: [1, 1, 1, 1, NaN] },
+    message: 'gamma: scale[4] must be a number, 0 or more; got NaN.',
+  },
+  {
+    family: 'chiSquared',
+    options: { df: [1, 2, 0, 0.2, 300] },
+    ulp: 8,
+    viaExp: true,
+    bad: { df: [1, Infinity] },
+    message: 'chiSquared: df[1] must be a finite number, 0 or more; got Infinity.',
+  },
 
   // Counts
 
