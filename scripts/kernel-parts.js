@@ -5,6 +5,7 @@ import binaryen from 'binaryen';
 /** The first pattern that a kernel's file matches names its part. */
 const PARTS = {
   families: /samplers\/(count|gamma|multivariate|transformed)|saddle-point/,
+  rarer: /samplers\/(von-mises|zipf)/,
   estimators: /assembly\/(compose|designs|inversion|rejection|sobol|sums|survey)$|lcg$/,
   r: /assembly\/r\//,
   core: /./,

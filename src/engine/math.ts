@@ -27,11 +27,21 @@ export {
 let sine: Block | undefined;
 let cosine: Block | undefined;
 
-/** 1 / tan(pi p), accurate at both 0 and 1/2. */
-export function cotangentOfPi(p: number): number {
+function pointOfTurns(turns: number): [sine: number, cosine: number] {
   sine ??= allocate(1);
   cosine ??= allocate(1);
-  setValueAt(sine, 0, 0.5 * p);
+  setValueAt(sine, 0, turns);
   sinCosTurnsBlock(sine, cosine, sine, 1);
-  return valueAt(cosine, 0) / valueAt(sine, 0);
+  return [valueAt(sine, 0), valueAt(cosine, 0)];
+}
+
+/** For an angle from -2 pi to 2 pi. The errors are absolute, but for the sine near 0. */
+export function sineAndCosine(angle: number): [sine: number, cosine: number] {
+  return pointOfTurns(angle / (2 * Math.PI));
+}
+
+/** 1 / tan(pi p), accurate at both 0 and 1/2. */
+export function cotangentOfPi(p: number): number {
+  const point = pointOfTurns(0.5 * p);
+  return point[1] / point[0];
 }

@@ -8,6 +8,7 @@ import { FURTHER } from './further.js';
 import { GAMMA_BY_WORD } from './gamma-by-word.js';
 import type { Words } from './generators.js';
 import type { Drawer } from './samplers.js';
+import { SPECIAL_LAWS } from './special-laws.js';
 import { NORMAL, ziggurat } from './ziggurat.js';
 
 /** A value from its word and its parameters: those that were given, and the defaults of the rest. */
@@ -15,6 +16,7 @@ export type WordTwin = (word: bigint, parameters: Parameters) => number;
 
 export const BY_WORD: Readonly<Record<string, WordTwin>> = {
   normal: (word, { mean, sd }) => ziggurat(NORMAL, word) * sd + mean,
+  ...SPECIAL_LAWS,
   ...FURTHER,
   ...GAMMA_BY_WORD,
   ...CLOSED_FORMS,

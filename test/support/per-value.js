@@ -107,4 +107,35 @@ export const PER_VALUE = [
   },
 
   // Families without closed forms
+  {
+    family: 'inverseGaussian',
+    options: { mean: [1, 1e4, 1e-4, 3, 1e100], shape: [3, 1e-4, 1e4, 0.2, 1e-100] },
+    ulp: 8,
+    bad: { shape: [1, 0, 1, 1, 1] },
+    message: 'inverseGaussian: shape[1] must be a number from 1e-150 to 1e150; got 0.',
+  },
+  {
+    family: 'vonMises',
+    options: { mean: [0, 0, 10, 0, -20, 0, 0], concentration: [0, 1e-9, 0.7, 4, 300, 1e12, 1e300] },
+    ulp: 8,
+    bad: { concentration: [1, 1, 1, -1, 1, 1, 1] },
+    message: 'vonMises: concentration[3] must be a number from 0 to 1e300; got -1.',
+  },
+  {
+    family: 'zipf',
+    options: { exponent: [2, 1.5, 3.7, 9] },
+    ulp: 0,
+    bad: { exponent: [2, 2, 1, 2] },
+    message: 'zipf: exponent[2] must be above 1 unless a size is given; got 1.',
+  },
+  {
+    family: 'zipf',
+    options: {
+      exponent: [0, 1, 0.5, 1 + 1e-12, 2, 3, 6, 0],
+      size: [6, 5e4, 1e9, 100, 2 ** 53 - 1, 1, 2, 1e6],
+    },
+    ulp: 0,
+    bad: { size: [1, 1, 1, 1, 2.5, 1, 1, 1] },
+    message: 'zipf: size[4] must be a whole number from 1 to 2^53 - 1; got 2.5.',
+  },
 ].map((row) => ({ ...row, name: `${row.family}(${Object.keys(row.options).join(', ')})` }));
