@@ -1,8 +1,9 @@
 // Compiles the kernels, embeds them in the source tree, then bundles the entry points and their types.
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
+import { basename, isAbsolute } from 'node:path';
 import { build } from 'rolldown';
+import { writeNodeEntries } from './node-entries.js';
 
 const ENTRY_POINTS = {
   bullmq: './src/bullmq/index.ts',
@@ -17,9 +18,18 @@ const ENTRY_POINTS = {
   reference: './src/reference/index.ts',
 };
 
-/** All that the main entry point holds, which must load as one file however the others share it. */
-const CORE =
-  /[\\/]src[\\/](index|(?!(bullmq|cli|diagnostics|parallel|r|reference)[\\/])\w+[\\/](generated[\\/])?[\w-]+)\.ts$/;
+/**
+ * The files that hold the main entry point, by the modules that start each. A module goes in the first file that needs
+ * it. Node reads the first at import, and each other at the first call into it (node-entries.js). They are few, because
+ * a file costs as much to load as 20 KB of code.
+ */
+const CHUNKS = {
+  core: /src[\\/](engine.[\w-]+|rng.(rng|lcg)|distributions.(normal|uniform|student-t))\.ts$/,
+  montecarlo: /src[\\/]montecarlo.(integrate|expectation|simulate)\.ts$/,
+  families: /src[\\/]distributions.[\w-]+\.ts$/,
+  methods: /src[\\/](inversion|montecarlo|processes|sampling).[\w-]+\.ts$/,
+  rest: /src[\\/](?!(bullmq|cli|diagnostics|parallel|r|reference)\b)\w+[\\/][\w-]+\.ts$/,
+};
 
 /** Writes the Web Worker's script as a string, less the module's bytes. @returns {Promise<void>} */
 async function embedWebWorker() {
@@ -54,6 +64,19 @@ const ASCII_OUTPUT = {
   },
 };
 
+/** A module that only passes on exports leaves an empty file, which takes time to load. @type {import('rolldown').Plugin} */
+const NO_EMPTY_FILES = {
+  name: 'no-empty-files',
+  generateBundle(_, chunks) {
+    const empty = Object.keys(chunks).filter((file) => chunks[file].code === '');
+    const isEmpty = (/** @type {string} */ path) => empty.some((file) => basename(file) === basename(path));
+    for (const file of empty) delete chunks[file];
+    for (const chunk of Object.values(chunks)) {
+      chunk.code = chunk.code.replace(/^import "(\..*)";\n/gm, (line, path) => (isEmpty(path) ? '' : line));
+    }
+  },
+};
+
 /**
  * A few bundles load much faster than a file a module. This bundler keeps `const`, which V8 needs to inline the
  * argument checks.
@@ -61,10 +84,10 @@ const ASCII_OUTPUT = {
  */
 async function bundle() {
   rmSync('dist', { recursive: true, force: true });
-  await build({
+  const { output } = await build({
     input: ENTRY_POINTS,
     platform: 'neutral',
-    plugins: [ASCII_OUTPUT],
+    plugins: [NO_EMPTY_FILES, ASCII_OUTPUT],
     experimental: { attachDebugInfo: 'none' },
     external: (id) => !id.startsWith('.') && !isAbsolute(id),
     output: {
@@ -72,9 +95,10 @@ async function bundle() {
       format: 'esm',
       chunkFileNames: 'shared/[name].js',
       comments: { jsdoc: false },
-      codeSplitting: { groups: [{ name: 'core', test: CORE }] },
+      codeSplitting: { groups: Object.entries(CHUNKS).map(([name, test]) => ({ name, test })) },
     },
   });
+  writeNodeEntries(output);
 }
 
 /** @param {string} project @returns {void} */

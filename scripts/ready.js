@@ -31,7 +31,14 @@ installIfStale('.', 'the development tools');
 const built = existsSync(STAMP) ? JSON.parse(readFileSync(STAMP, 'utf8')) : {};
 const current = {
   kernels: fingerprint(['assembly', 'asconfig.json', 'package-lock.json', ...KERNEL_SCRIPTS]),
-  source: fingerprint(['src', 'tsconfig.json', 'tsconfig.browser.json', 'scripts/build.js']),
+  source: fingerprint([
+    'src',
+    'tsconfig.json',
+    'tsconfig.browser.json',
+    'package.json',
+    'scripts/build.js',
+    'scripts/node-entries.js',
+  ]),
 };
 const kernels = built.kernels !== current.kernels || !existsSync('src/engine/generated');
 const missing = !existsSync('dist/types');

@@ -64,7 +64,7 @@ it.each(Object.keys(exports).filter((entry) => exports[entry].types))(
   async (entry) => {
     const reference = readFileSync('docs/reference.md', 'utf8');
     const names = Object.keys(
-      await import(/* @vite-ignore */ `../${exports[entry].node ?? exports[entry].default}`),
+      await import(/* @vite-ignore */ `../${exports[entry].node?.default ?? exports[entry].default}`),
     );
     expect(names.length).toBeGreaterThan(0);
     expect(names.filter((name) => !reference.includes(`\`${name}\``))).toEqual([]);

@@ -1,0 +1,71 @@
+// Writes dist/node: the entry points as Node loads them. V8 scans all of a file that it loads, called or not, so there the
+// main entry point reads only the core, and `require` reads each other file at the first call into it.
+// Bundlers and browsers take the plain entry points, which import the same files.
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+/** @typedef {import('rolldown').OutputChunk} Chunk */
+
+const CORE = 'shared/core.js';
+const HEAD =
+  "import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);\n";
+const require = createRequire(new URL('../dist/', import.meta.url));
+
+/** @param {string} file in dist @returns {string} */
+const requireOf = (file) => `require('../${file}')`;
+
+/** A function that loads the real one when it is called, or a property of it is read. @returns {string} */
+function forwarder(/** @type {string} */ name, /** @type {Function} */ real, /** @type {string} */ load) {
+  const loaded = `($${name} ??= ${load})`;
+  const parameters = Array.from({ length: real.length }, (_, i) => `$${i}`).join(', ');
+  const properties = Object.keys(real).map(
+    (key) => `Object.defineProperty(${name}, '${key}', { enumerable: true, get: () => ${loaded}.${key} });\n`,
+  );
+  return `let $${name};\nexport function ${name}(${parameters}) { return ${loaded}(...arguments); }\n${properties.join('')}`;
+}
+
+/**
+ * A class or a constant cannot be forwarded, so its file loads at import.
+ * @param {Chunk} entry @param {Map<string, Chunk>} chunks by file @returns {string}
+ */
+function lazyEntry({ fileName, imports }, chunks) {
+  const places = new Map();
+  for (const file of [fileName, ...imports.filter((name) => chunks.has(name))]) {
+    for (const [key, value] of Object.entries(require(`./${file}`))) places.set(value, { file, key });
+  }
+  const exports = Object.entries(require(`./${fileName}`)).map(([name, value]) => {
+    const { file, key } = places.get(value);
+    if (file === CORE) return `export const ${name} = $.${key};\n`;
+    const load = `${requireOf(file)}.${key}`;
+    const isPlainFunction = typeof value === 'function' && !/^class\b/.test(String(value));
+    return isPlainFunction ? forwarder(name, value, load) : `export const ${name} = ${load};\n`;
+  });
+  return `${HEAD}const $ = ${requireOf(CORE)};\n${exports.join('')}`;
+}
+
+/**
+ * `require` throws on a file that an `import` has begun to load. So the other entry points load the shared files with
+ * `require` too, and other packages before that.
+ * @param {Chunk} entry @param {Map<string, Chunk>} chunks by file @returns {string}
+ */
+function eagerEntry({ fileName, imports, exports, code }, chunks) {
+  const reached = new Set(imports);
+  for (const file of reached) for (const next of chunks.get(file)?.imports ?? []) reached.add(next);
+  const packages = [...reached]
+    .filter((name) => !/^node:|\.js$/.test(name))
+    .map((name) => `import '${name}';\n`);
+  const shared = imports.filter((file) => chunks.has(file)).map((file) => `${requireOf(file)};\n`);
+  const awaitsAtTopLevel = /^\S.*\bawait\b/m.test(code);
+  const load = awaitsAtTopLevel ? `await import('../${fileName}')` : requireOf(fileName);
+  return `${packages.join('')}${HEAD}${shared.join('')}export const { ${exports.join(', ')} } = ${load};\n`;
+}
+
+/** Writes each file of dist/node that package.json names. @param {Chunk[]} output @returns {void} */
+export function writeNodeEntries(output) {
+  const chunks = new Map(output.map((chunk) => [chunk.fileName, chunk]));
+  mkdirSync('dist/node');
+  for (const [path, file] of readFileSync('package.json', 'utf8').matchAll(/dist\/node\/([\w-]+\.js)/g)) {
+    const entry = chunks.get(file);
+    writeFileSync(path, file === 'index.js' ? lazyEntry(entry, chunks) : eagerEntry(entry, chunks));
+  }
+}
