@@ -18,15 +18,12 @@ function expectClose(actual, expected, tolerance = 1e-12) {
   );
 }
 
-const rows = readFileSync(
-  process.env.SPECIAL_ORACLE ?? new URL('data/special.jsonl', import.meta.url),
-  'utf8',
-)
-  .trim()
-  .split('\n')
-  .map(JSON.parse);
+const oracles = ['special', 'gamma-kin'].map((name) => new URL(`data/${name}.jsonl`, import.meta.url));
+const rows = (process.env.SPECIAL_ORACLE ? [process.env.SPECIAL_ORACLE] : oracles).flatMap((file) =>
+  readFileSync(file, 'utf8').trim().split('\n').map(JSON.parse),
+);
 
-it.each(['gamma', 'beta', 'studentT', 'fisherF'])('%s agrees with mpmath', (family) => {
+it.each([...new Set(rows.map((row) => row[0]))])('%s agrees with mpmath', (family) => {
   const worst = {};
   for (const [, parameters, x, logPdf, ...logTails] of rows.filter((row) => row[0] === family)) {
     const dist = variates[family](parameters);

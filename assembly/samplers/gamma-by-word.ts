@@ -71,11 +71,15 @@ function studentFactors(out: usize, words: usize, count: i32, shapes: usize, rea
   applyDecays(out, count, 0.5);
 }
 
-/** Gammas X of shapes a in `out` and Y of shapes b in PARTNERS, both scaled so that X is its core. */
-function gammaPairs(out: usize, words: usize, count: i32, a: usize, b: usize, reach: usize): void {
+/** The cores of gammas X of shapes a in `out`, and of gammas Y of shapes b in PARTNERS. */
+function corePairs(out: usize, words: usize, count: i32, a: usize, b: usize, reach: usize): void {
   keyedWords(PARTNER_WORDS, words, count, PARTNER_PLACE);
   coresFromWords(out, words, count, a, reach);
   coresFromWords(PARTNERS, PARTNER_WORDS, count, b, reach);
+}
+
+/** Applies the decays of both X and Y to PARTNERS, so that the pair's quotient is X / Y. */
+function decayPairs(words: usize, count: i32, a: usize, b: usize, reach: usize): void {
   const isSmallA = anyBelowOne(a, reach, count);
   const isSmallB = anyBelowOne(b, reach, count);
   if (isSmallA) decaysFromWords(SCRATCH_A, words, count, a, reach);
@@ -86,15 +90,24 @@ function gammaPairs(out: usize, words: usize, count: i32, a: usize, b: usize, re
   if (isSmallA || isSmallB) applyDecays(PARTNERS, count, isSmallA ? 1 : -1);
 }
 
-/** X / Y. */
+function divideByLargeShapes(out: usize, count: i32, shapes: usize, reach: usize): void {
+  for (let i: usize = 0; i < bytesOf(count); i += 16)
+    v128.store(out + i, div(v128.load(out + i), f64x2.pmax(v128.load(shapes + (i & reach)), splat(1))));
+}
+
+/** (X / max(a, 1)) / (Y / max(b, 1)). */
 function gammaRatios(out: usize, words: usize, count: i32, a: usize, b: usize, reach: usize): void {
-  gammaPairs(out, words, count, a, b, reach);
+  corePairs(out, words, count, a, b, reach);
+  divideByLargeShapes(out, count, a, reach);
+  divideByLargeShapes(PARTNERS, count, b, reach);
+  decayPairs(words, count, a, b, reach);
   divideBlocks(out, out, PARTNERS, count);
 }
 
 /** X / (X + Y), which is 1 for an infinite a, or 1/2 if b is infinite too. */
 function betas(out: usize, words: usize, count: i32, a: usize, b: usize, reach: usize): void {
-  gammaPairs(out, words, count, a, b, reach);
+  corePairs(out, words, count, a, b, reach);
+  decayPairs(words, count, a, b, reach);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
     const x = v128.load(out + i);
     const y = v128.load(i, PARTNERS);

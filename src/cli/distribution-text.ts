@@ -11,12 +11,6 @@ import { badArgument, readNumber } from './values.js';
 /** The parameters that may go without their names, in order. */
 export const POSITIONAL: Readonly<Record<string, readonly string[]>> = {
   integers: ['min', 'max'],
-  gamma: ['shape', 'rate'],
-  beta: ['shape1', 'shape2'],
-  chiSquared: ['df'],
-  studentT: ['df'],
-  fisherF: ['df1', 'df2'],
-  studentizedRange: ['nmeans', 'df'],
   bernoulli: ['prob'],
   geometric: ['prob'],
   binomial: ['size', 'prob'],

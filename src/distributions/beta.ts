@@ -6,14 +6,19 @@ import type { Interval } from '../rng/sampler.js';
 import { betaQuantile, logBetaKernel } from '../special/beta-law.js';
 import { betaTail } from '../special/incomplete-beta.js';
 import { certainty } from '../special/probability.js';
-import { checkNumber, checkOptions, FINITE, type Ignored, NON_NEGATIVE } from '../validation/arguments.js';
-import type { Distribution } from './distribution.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import type { Family } from './family.js';
+import { BETA } from './gamma-noise.js';
 import { KernelDistribution } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
-import { densityAtZero } from './positive-family.js';
+import { densityAtZero, isOrdinary } from './positive-family.js';
+import { NON_NEGATIVE } from './ranges.js';
 
 export interface BetaOptions {
+  /** 0 or more; often called alpha. The mean is shape1 / (shape1 + shape2). */
   readonly shape1: number;
+  /** 0 or more; often called beta. */
   readonly shape2: number;
 }
 
@@ -101,6 +106,35 @@ class FairCoin extends Beta {
   }
 }
 
+const FAMILY: Family = {
+  name: 'beta',
+  title: 'Beta',
+  rName: 'beta',
+  parameters: [
+    { name: 'shape1', range: NON_NEGATIVE, example: 4 },
+    { name: 'shape2', range: NON_NEGATIVE, example: 3 },
+  ],
+  requires: [
+    {
+      name: 'shape2',
+      test: 'shape1 + shape2 < Inf || shape1 == Inf || shape2 == Inf',
+      allowed: 'such that shape1 + shape2 is finite',
+    },
+  ],
+  support: ['0', '1'],
+  logDensity: `(shape1 == 1 && x == 0 ? 0 : (shape1 - 1) * log(x)) +
+    (shape2 == 1 && x == 1 ? 0 : (shape2 - 1) * log1p(-x)) +
+    (lgamma(shape1 + shape2) - lgamma(shape1) - lgamma(shape2))`,
+  noises: { share: [BETA, 'shape1', 'shape2'] },
+  draw: 'share',
+  create({ shape1: a, shape2: b }) {
+    const law = new Beta(a, b);
+    if (a > 0 && b > 0 && a < Infinity && b < Infinity) return law;
+    if (a !== b) return new PointMass(law, a < b ? 0 : 1);
+    return a === 0 ? new FairCoin(0, 0) : new PointMass(law, 0.5);
+  },
+};
+
 /**
  * The beta distribution, with density x^(shape1 - 1) (1 - x)^(shape2 - 1) / B(shape1, shape2) on [0, 1].
  * Shapes of 0 or Infinity give the limits: all the mass at 0, 1/2 or 1, or for two zeros a fair coin on 0 and 1.
@@ -109,15 +143,8 @@ class FairCoin extends Beta {
  * @example
  * rng.sample(beta({ shape1: 4, shape2: 3 }), 1000);
  */
-export function beta(options: BetaOptions, extra?: Ignored): Distribution {
+export const beta = /* @__PURE__ */ constructorOf<BetaOptions>(FAMILY, (options, extra) => {
   checkOptions('beta', options, KEYS, extra);
-  const a = checkNumber('beta', 'shape1', options.shape1, NON_NEGATIVE);
-  const b = checkNumber('beta', 'shape2', options.shape2, NON_NEGATIVE);
-  const dist = new Beta(a, b);
-  if (a > 0 && b > 0 && a < Infinity && b < Infinity) {
-    checkNumber('beta', 'shape1 + shape2', a + b, FINITE);
-    return dist;
-  }
-  if (a !== b) return new PointMass(dist, a < b ? 0 : 1);
-  return a === 0 ? new FairCoin(0, 0) : new PointMass(dist, 0.5);
-}
+  const { shape1, shape2 } = options as BetaOptions;
+  return isOrdinary(shape1) && isOrdinary(shape2) ? new Beta(shape1, shape2) : construct(FAMILY, options);
+});

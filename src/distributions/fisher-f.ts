@@ -5,10 +5,13 @@ import { RatioLaw } from '../special/beta-law.js';
 import { GammaLaw } from '../special/gamma-law.js';
 import type { PositiveLaw } from '../special/invert-tail.js';
 import { reciprocalLaw } from '../special/reciprocal-law.js';
-import { checkNumber, checkOptions, type Ignored, POSITIVE } from '../validation/arguments.js';
-import type { Distribution } from './distribution.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import type { Family } from './family.js';
+import { GAMMA_RATIO } from './gamma-noise.js';
 import { PointMass } from './point-mass.js';
-import { densityAtZero, halfOf, PositiveFamily } from './positive-family.js';
+import { densityAtZero, halfOf, isOrdinary, PositiveFamily } from './positive-family.js';
+import { POSITIVE } from './ranges.js';
 
 export interface FisherFOptions {
   /** The numerator's degrees of freedom. */
@@ -61,6 +64,31 @@ class FisherF extends PositiveFamily {
   }
 }
 
+const FAMILY: Family = {
+  name: 'fisherF',
+  title: "Fisher's F",
+  rName: 'f',
+  parameters: [
+    { name: 'df1', range: POSITIVE, example: 5 },
+    { name: 'df2', range: POSITIVE, example: 12 },
+  ],
+  support: ['0', 'Inf'],
+  // In the smaller and larger shapes, for x or 1 / x. Stirling's formula takes over where the gamma functions cancel.
+  logDensity: `isRising = df1 <= df2; small = (isRising ? df1 : df2) / 2; large = min(isRising ? df2 : df1, 1e100) / 2
+    excess = large > 1e6 ? (large + small - 0.5) * log1p(small / large) - small :
+      lgamma(large + small) - lgamma(large) - small * log(large)
+    inside = ((isRising ? small : -small) - 1) * log(x) - (large + small) * log1p(small / large * (isRising ? x : 1 / x))
+    x > 0 ? inside + (excess + small * log(small) - lgamma(small)) : df1 == 2 ? 0 : df1 < 2 ? Inf : -Inf`,
+  // From 1e40 on, a gamma over its shape is 1 to the last bit.
+  noises: { ratio: [GAMMA_RATIO, 'min(df1 / 2, 1e40)', 'min(df2 / 2, 1e40)'] },
+  // The factor leaves the finite range only where the ratio is already 0 or infinite.
+  draw: 'ratio * min(max(min(df2, 2) / min(df1, 2), 1e-300), 1e300)',
+  create({ df1, df2 }) {
+    const law = new FisherF(df1, df2);
+    return df1 === Infinity && df2 === Infinity ? new PointMass(law, 1) : law;
+  },
+};
+
 /**
  * Fisher's F distribution: the ratio of two chi-squared variables, each over its degrees of freedom. An infinite
  * df makes its part 1. The mean is Infinity up to df2 = 2; the variance is NaN up to 2 and Infinity up to 4.
@@ -68,10 +96,8 @@ class FisherF extends PositiveFamily {
  * @example
  * fisherF({ df1: 5, df2: 12 }).cdf(3.1, { lowerTail: false });
  */
-export function fisherF(options: FisherFOptions, extra?: Ignored): Distribution {
+export const fisherF = /* @__PURE__ */ constructorOf<FisherFOptions>(FAMILY, (options, extra) => {
   checkOptions('fisherF', options, KEYS, extra);
-  const df1 = checkNumber('fisherF', 'df1', options.df1, POSITIVE);
-  const df2 = checkNumber('fisherF', 'df2', options.df2, POSITIVE);
-  const dist = new FisherF(df1, df2);
-  return df1 === Infinity && df2 === Infinity ? new PointMass(dist, 1) : dist;
-}
+  const { df1, df2 } = options as FisherFOptions;
+  return isOrdinary(df1) && isOrdinary(df2) ? new FisherF(df1, df2) : construct(FAMILY, options);
+});

@@ -14,7 +14,7 @@ export const BETA: Noise = {
   fillAlike: (out, words, count, args) => kernel.betasAlike(out, words, count, args[0], args[1]),
 };
 
-/** X / Y, for gammas of two finite shapes. */
+/** X / Y, for gammas of two finite shapes, each divided by its shape if that is above 1. */
 export const GAMMA_RATIO: Noise = {
   fill: (out, words, count, args) => kernel.gammaRatiosFromWords(out, words, count, args[0], args[1]),
   fillAlike: (out, words, count, args) => kernel.gammaRatiosAlike(out, words, count, args[0], args[1]),

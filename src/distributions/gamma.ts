@@ -77,16 +77,14 @@ const FAMILY: Family = {
   requires: [
     {
       name: 'rate',
-      // The least number with a finite reciprocal.
-      test: 'rate == 0 || rate >= 5.56268464626801e-309',
+      test: 'rate == 0 || 1 / rate < Inf',
       allowed: '0, or a number with a finite reciprocal',
     },
   ],
   variants: { scale: { replaces: 'rate', bindings: 'rate = 1 / scale', requires: [] } },
   support: ['0', 'Inf'],
-  // The comparisons keep out 0 * log(0).
-  logDensity:
-    '(shape - 1) * log(x + (x == 0) * (shape == 1)) - rate * x + (shape * log(rate) - lgamma(shape))',
+  logDensity: `(shape == 1 && x == 0 ? 0 : (shape - 1) * log(x)) - rate * x +
+    (shape * log(rate) - lgamma(shape))`,
   noises: { g: [GAMMA, 'shape'] },
   draw: 'shape == 0 || scale == 0 ? 0 : scale == Inf ? Inf : g * scale',
   create({ shape, rate, scale = 1 / Math.abs(rate) }) {

@@ -14,6 +14,7 @@ export { type GeometricOptions, geometric } from './geometric.js';
 export { type HypergeometricOptions, hypergeometric } from './hypergeometric.js';
 export type { Independent } from './independent.js';
 export { type IntegersOptions, integers } from './integers.js';
+export { type InverseGammaOptions, inverseGamma } from './inverse-gamma.js';
 export { type InverseGaussianOptions, inverseGaussian } from './inverse-gaussian.js';
 export type { LocationScaleOptions } from './location-scale.js';
 export { type LogNormalOptions, logNormal } from './log-normal.js';
@@ -27,6 +28,7 @@ export {
 } from './multivariate-normal.js';
 export { type NegativeBinomialOptions, negativeBinomial } from './negative-binomial.js';
 export { type NormalOptions, normal } from './normal.js';
+export { type PertOptions, pert } from './pert.js';
 export { type PoissonOptions, poisson } from './poisson.js';
 export { type StudentTOptions, studentT } from './student-t.js';
 export { type StudentizedRangeOptions, studentizedRange } from './studentized-range.js';

@@ -9,16 +9,15 @@ import { gammaTail, tinyGammaTail } from '../special/incomplete-gamma.js';
 import { invertTail, type PositiveLaw } from '../special/invert-tail.js';
 import { LOG_TINY, logRising } from '../special/logarithms.js';
 import { certainty, fromLogTail } from '../special/probability.js';
-import {
-  type Constraint,
-  checkNumber,
-  checkOptions,
-  type Ignored,
-  POSITIVE,
-} from '../validation/arguments.js';
-import type { Distribution } from './distribution.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import type { Family } from './family.js';
+import { STUDENTIZER } from './gamma-noise.js';
 import { KernelDistribution } from './kernel-distribution.js';
+import { EXPONENTIAL } from './noise.js';
 import { NormalRange } from './normal-range.js';
+import { isOrdinary } from './positive-family.js';
+import { POSITIVE, Range } from './ranges.js';
 
 export interface StudentizedRangeOptions {
   /** How many normals the range is of, from 2 to 10^6. */
@@ -28,10 +27,7 @@ export interface StudentizedRangeOptions {
 }
 
 const KEYS = ['nmeans', 'df'];
-const MEANS: Constraint = {
-  allowed: 'a whole number from 2 to 10^6',
-  holds: (n) => Number.isInteger(n) && n >= 2 && n <= 1e6,
-};
+const MEANS = /* @__PURE__ */ new Range('a whole number from 2 to 10^6', 2, 1e6, true);
 
 /** Where the law of log S turns, in its standard deviations. */
 const TURNS = [-9, -3, 0, 3, 9];
@@ -162,6 +158,22 @@ class StudentizedRange extends KernelDistribution {
   }
 }
 
+const FAMILY: Family = {
+  name: 'studentizedRange',
+  title: 'Studentized range',
+  rName: 'tukey',
+  parameters: [
+    { name: 'nmeans', range: MEANS, example: 3 },
+    { name: 'df', range: POSITIVE, example: 12 },
+  ],
+  support: ['0', 'Inf'],
+  noises: { first: [EXPONENTIAL], second: [EXPONENTIAL], factor: STUDENTIZER },
+  // The greatest normal has probability exp(logBelow) below it, and the least has a share of that.
+  draw: `logBelow = first * (-1 / nmeans); share = -expm1(second * (-1 / (nmeans - 1)))
+    abs(qnorm(-expm1(logBelow)) + qnorm(share * exp(logBelow))) * factor`,
+  create: ({ nmeans, df }) => new StudentizedRange(nmeans, df),
+};
+
 /**
  * The studentized range of Tukey's test, R's `ptukey`: the range of `nmeans` standard normals over an independent
  * sqrt(chi-squared / df). Its functions are integrals, taken in logarithms so that each tail keeps its digits.
@@ -169,10 +181,12 @@ class StudentizedRange extends KernelDistribution {
  * @example
  * studentizedRange({ nmeans: 3, df: 12 }).quantile(0.95);
  */
-export function studentizedRange(options: StudentizedRangeOptions, extra?: Ignored): Distribution {
-  checkOptions('studentizedRange', options, KEYS, extra);
-  return new StudentizedRange(
-    checkNumber('studentizedRange', 'nmeans', options.nmeans, MEANS),
-    checkNumber('studentizedRange', 'df', options.df, POSITIVE),
-  );
-}
+export const studentizedRange = /* @__PURE__ */ constructorOf<StudentizedRangeOptions>(
+  FAMILY,
+  (options, extra) => {
+    checkOptions('studentizedRange', options, KEYS, extra);
+    const { nmeans, df } = options as StudentizedRangeOptions;
+    const isPlain = typeof nmeans === 'number' && MEANS.holds(nmeans) && isOrdinary(df);
+    return isPlain ? new StudentizedRange(nmeans, df) : construct(FAMILY, options);
+  },
+);

@@ -99,7 +99,8 @@ export const CONTINUOUS: Readonly<Record<string, Twin>> = {
     return 1 / (1 + quotient(gammaParts(next, shape2), shape2, x, shape1));
   },
 
-  studentT: (next, { df }) => studentize(ziggurat(NORMAL, next()), next, df),
+  studentT: (next, { df, location = 0, scale = 1 }) =>
+    studentize(ziggurat(NORMAL, next()), next, df) * scale + location,
 
   fisherF(next, { df1, df2 }) {
     const [a, b] = [df1 / 2, df2 / 2];

@@ -114,14 +114,19 @@ export class RatioLaw implements PositiveLaw {
   }
 }
 
-/** The x where {@link betaTail} is p, for p strictly between never and always. It solves for the odds. */
-export function betaQuantile(a: number, b: number, p: number, lower: boolean, log: boolean): number {
+/** The odds x / y where {@link betaTail} is p, for p strictly between never and always. */
+export function betaOddsQuantile(a: number, b: number, p: number, lower: boolean, log: boolean): number {
   const law: PositiveLaw = {
     tail: (odds, isLower, isLog) => betaTail(a, b, odds / (1 + odds), 1 / (1 + odds), isLower, isLog),
     logKernel: (odds) => logBetaKernel(a, b, odds / (1 + odds), 1 / (1 + odds)),
     kernelSlope: (odds) => math.binomialGap(a, b, odds / (1 + odds), 1 / (1 + odds)),
     guess: (logP, isLower) => math.exp(guessLogOdds(a, b, logP, isLower)),
   };
-  const odds = invertTail(law, p, lower, log);
+  return invertTail(law, p, lower, log);
+}
+
+/** The x of {@link betaOddsQuantile}. */
+export function betaQuantile(a: number, b: number, p: number, lower: boolean, log: boolean): number {
+  const odds = betaOddsQuantile(a, b, p, lower, log);
   return odds <= 1 ? odds / (1 + odds) : 1 - 1 / (1 + odds);
 }

@@ -58,6 +58,30 @@ export class GammaLaw implements PositiveLaw {
   }
 }
 
+/** The law of scale / G. It is below x just where G x is above scale, a form in which 1 / x cannot overflow. */
+export class InverseGammaLaw implements PositiveLaw {
+  constructor(
+    private readonly shape: number,
+    private readonly scale: number,
+  ) {}
+
+  tail(x: number, lower: boolean, log: boolean): number {
+    return new GammaLaw(this.shape, x).tail(this.scale, !lower, log);
+  }
+
+  logKernel(x: number): number {
+    return new GammaLaw(this.shape, x).logKernel(this.scale);
+  }
+
+  kernelSlope(x: number): number {
+    return this.scale / x - this.shape;
+  }
+
+  guess(logP: number, lower: boolean): number {
+    return this.scale / guessGamma(this.shape, logP, !lower);
+  }
+}
+
 /** The logarithm of x^shape exp(-x) / gamma(shape). */
 export function logGammaKernel(shape: number, x: number): number {
   return math.logPoissonTerm(shape, x) + math.log(shape);

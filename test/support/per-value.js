@@ -90,6 +90,66 @@ export const PER_VALUE = [
     bad: { df: [1, Infinity] },
     message: 'chiSquared: df[1] must be a finite number, 0 or more; got Infinity.',
   },
+  {
+    family: 'inverseGamma',
+    options: { shape: [3, 0.1, 1, 2000], scale: [2, 1e-3, 1e100, 1] },
+    ulp: 8,
+    viaExp: true,
+    bad: { scale: [1, 0, 1, 1] },
+    message: 'inverseGamma: scale[1] must be a finite number above 0; got 0.',
+  },
+  {
+    family: 'beta',
+    options: {
+      shape1: [4, 0.5, 0.05, 3, 1, 1e6, 0, 0, 2, Infinity, Infinity, 0.5],
+      shape2: [3, 0.5, 100, 0.6, 1, 2e6, 5e-324, Infinity, 0, Infinity, 1e308, Infinity],
+    },
+    ulp: 8,
+    viaExp: true,
+    bad: { shape1: [1, 1e308], shape2: 1e308 },
+    message: 'beta: shape2, at index 1, must be such that shape1 + shape2 is finite; got 1e+308.',
+  },
+  {
+    family: 'pert',
+    options: {
+      min: [10, 0, 1, 5, 2, 0],
+      mode: [12, 0, 3, 5, 2.5, 1e99],
+      max: [20, 1, 3, 5, 3, 1e100],
+      shape: [4, 4, 2, 4, 0, 500],
+    },
+    ulp: 8,
+    bad: { mode: [12, 2, 3, 5, 2.5, 1] },
+    message: 'pert: mode[1] must be from min to max; got 2.',
+  },
+  {
+    family: 'studentT',
+    options: {
+      df: [5, 0.3, 2, Infinity, 1e9, 1e-9, 1e-9],
+      location: [0, 0, 0, 0, 0, 3, -Infinity],
+      scale: [1, 2, 1e-5, 3, 1, 0, 1],
+    },
+    ulp: 8,
+    viaExp: true,
+    bad: { df: [1, 1, 1, 1, 1, 0, 1] },
+    message: 'studentT: df[5] must be a number above 0; got 0.',
+  },
+  {
+    family: 'fisherF',
+    options: { df1: [5, 1, 3, Infinity, Infinity, 30, 4e6], df2: [12, 1.5, Infinity, 0.2, Infinity, 2, 7] },
+    ulp: 8,
+    viaExp: true,
+    bad: { df2: -1 },
+    message: 'fisherF: df2 must be a number above 0; got -1.',
+  },
+  {
+    family: 'studentizedRange',
+    options: { nmeans: [5, 100, 8], df: [12, 1.5, Infinity] },
+    ulp: 16,
+    offset: 4,
+    viaExp: true,
+    bad: { nmeans: [2, 2.5, 2] },
+    message: 'studentizedRange: nmeans[1] must be a whole number from 2 to 10^6; got 2.5.',
+  },
 
   // Counts
 
