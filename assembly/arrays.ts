@@ -76,6 +76,33 @@ export function allInside(x: Block, count: i32, low: f64, high: f64): i32 {
   return i32(i64x2.all_true(inside));
 }
 
+/** @inline */
+function areWithin(x: v128, mins: v128, maxes: v128): v128 {
+  return v128.and(f64x2.ge(x, mins), f64x2.le(x, maxes));
+}
+
+/** The index of the first value that is not from `min` to `max`, or -1. */
+export function findOutside(x: Block, count: i32, min: f64, max: f64): i32 {
+  const mins = splat(min);
+  const maxes = splat(max);
+  let within = i64x2.splat(-1);
+  let sure = count & ~7;
+  for (let at = x; at < x + bytesOf(sure); at += 64) {
+    const low = v128.and(areWithin(v128.load(at), mins, maxes), areWithin(v128.load(at, 16), mins, maxes));
+    const high = v128.and(
+      areWithin(v128.load(at, 32), mins, maxes),
+      areWithin(v128.load(at, 48), mins, maxes),
+    );
+    within = v128.and(within, v128.and(low, high));
+  }
+  if (!i64x2.all_true(within)) sure = 0;
+  for (let i = sure; i < count; i++) {
+    const value = load<f64>(x + bytesOf(i));
+    if (!(value >= min && value <= max)) return i;
+  }
+  return -1;
+}
+
 /** Writes a column into place `column` of each row of `width` values. */
 export function scatterColumn(rows: Block, x: Block, count: i32, column: i32, width: i32): void {
   const stride = bytesOf(width);

@@ -6,6 +6,7 @@ export {
   divideBlocks,
   findNaN,
   findNotWhole,
+  findOutside,
   gatherColumn,
   multiplyBlocks,
   narrowToFloats,

@@ -113,6 +113,22 @@ describe('a parameter for each value', () => {
     expect([...createRng(1).draw(own)]).toEqual([1, 2]);
   });
 
+  it.each([1, 8, 9, 511, 513, 2048, 2049, 16_384, 16_385, 40_000])(
+    'keeps and checks all of %i values',
+    (length) => {
+      const mean = Float64Array.from({ length }, (_, i) => i);
+      const [own, next] = [normal({ mean, sd: 0 }), normal({ mean: mean.map((x) => -x), sd: 0 })];
+      const expected = [...mean];
+      for (const index of [length - 1, length >> 1, 0]) {
+        mean[index] = NaN;
+        expect(() => normal({ mean })).toThrow(`mean[${index}] must`);
+      }
+      expect(worstUlp(createRng(1).sample(own, 3), [...expected, ...expected, ...expected])).toBe(0);
+      expect(worstUlp(own.parameters.mean, expected)).toBe(0);
+      expect(next.at(length - 1).mean + (length - 1)).toBe(0);
+    },
+  );
+
   it('has moments, a joint density, and the law of each value', () => {
     const two = normal({ mean: [1, 2], sd: Int32Array.of(3, 4) });
     expect([two.mean, two.variance, two.covariance[0]]).toEqual([

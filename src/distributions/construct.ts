@@ -1,4 +1,5 @@
 // The public function of a family, from its descriptor.
+import { owned } from '../engine/borrowed.js';
 import { checkChoice, checkNumbers, checkOptions, type Ignored, invalid } from '../validation/arguments.js';
 import type { Distribution } from './distribution.js';
 import type { Family } from './family.js';
@@ -47,9 +48,9 @@ function independent(form: Form, values: readonly unknown[], method: string | un
   if (method !== undefined && method !== methods?.[0])
     throw invalid(RangeError, caller, 'method', `"${methods?.[0]}" where a parameter is an array`, method);
   let first: { name: string; length: number } | undefined;
-  const copies = form.names.map((name, i) => {
+  const given = form.names.map((name, i) => {
     if (typeof values[i] === 'number') return values[i];
-    const numbers = checkNumbers(caller, name, values[i]);
+    const numbers = checkNumbers(caller, name, owned(values[i]));
     first ??= { name, length: numbers.length };
     if (numbers.length === 0) throw invalid(RangeError, caller, `the length of ${name}`, '1 or more', 0);
     if (numbers.length !== first.length)
@@ -60,9 +61,9 @@ function independent(form: Form, values: readonly unknown[], method: string | un
         `${first.length}, as that of ${first.name}`,
         numbers.length,
       );
-    return numbers === values[i] ? new Float64Array(numbers) : numbers;
+    return numbers;
   });
-  return new Independent(form, copies, first?.length as number);
+  return new Independent(form, given, first?.length as number);
 }
 
 /** Checks a family's options, and makes their law. */

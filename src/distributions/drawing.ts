@@ -45,13 +45,18 @@ export class Drawing {
     for (let i = 0; i < this.steps.length; i++) this.steps[i](count);
   }
 
-  /** The place of the first invalid parameters among the inputs, or -1. */
-  findInvalid(count: number): number {
-    this.judge ??= this.bind(this.form.validity, this.verdicts);
+  /** Whether the first `count` of the inputs are valid parameters. */
+  areValid(count: number): boolean {
+    const { parameters, formulas } = this.form;
+    for (let i = 0; i < parameters.length; i++) {
+      const { min, max, isWhole } = parameters[i].range;
+      const find = isWhole ? kernel.findNotWhole : kernel.findOutside;
+      if (find(this.inputs[i], this.scalars.has(i) ? 1 : count, min, max) >= 0) return false;
+    }
+    if (!formulas.requires?.length) return true;
+    this.judge ??= this.bind(formulas.requires.map(({ test }) => `(${test})`).join(' && '), this.verdicts);
     this.judge(count);
-    return kernel.allInside(this.verdicts, count, 0, 2)
-      ? -1
-      : kernel.findNotWhole(this.verdicts, count, 1, 1);
+    return kernel.findOutside(this.verdicts, count, 1, 1) < 0;
   }
 
   private bind(text: string, output: Block): Step {

@@ -2,54 +2,47 @@
 import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block } from '../engine/memory.js';
 import type { Source } from '../engine/source.js';
-import { writeBlock } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
 import { fillDoubles, openColumns, type Rows } from '../rng/rows.js';
 import type { Recipe, Step } from '../rng/sampler.js';
 import { checkNumber, invalid } from '../validation/arguments.js';
+import { Column } from './column.js';
 import type { Distribution } from './distribution.js';
 import { type Drawing, drawingOf } from './drawing.js';
-import type { Fault, Form } from './form.js';
+import type { Form } from './form.js';
 import { Multivariate } from './multivariate.js';
 import { Range } from './ranges.js';
 
 /** A matrix with more rows than this would not fit in memory. */
 const LARGEST_COVARIANCE = 10_000;
 
-/** Writes `count` values of an array that repeats without end, from `start` on. */
-function writeCycle(block: Block, values: Float64Array, start: number, count: number): void {
-  const head = Math.min(count, values.length - start);
-  writeBlock(block, head === values.length ? values : values.subarray(start, start + head));
-  if (head === count) return;
-  const period = Math.min(count, values.length);
-  writeBlock(block, values.subarray(0, period - head), head);
-  kernel.repeatBlock(block, period, count);
-}
-
 /** Independent values of one family, each with its own parameters. One draw is an array of them all. */
 export class Independent<Parameters extends object = object> extends Multivariate {
   private readonly drawing: Drawing;
   private readonly scalars: readonly number[];
+  /** For each parameter that is an array. */
+  private readonly columns: readonly (Column | undefined)[];
   private parts: readonly Distribution[] | undefined = undefined;
 
-  /** @internal */
+  /**
+   * @param given each parameter of the form. The arrays are checked and copied in one pass.
+   * @internal
+   */
   constructor(
     /** @internal */
     readonly form: Form,
-    private readonly values: readonly (number | Float64Array)[],
+    given: readonly (number | Float64Array)[],
     private readonly length: number,
   ) {
     super();
     let varying = 0;
-    for (const [i, value] of values.entries()) if (typeof value !== 'number') varying |= 1 << i;
+    for (let i = 0; i < given.length; i++) if (typeof given[i] !== 'number') varying |= 1 << i;
     this.drawing = drawingOf(form, varying);
-    this.scalars = values.map((value) => (typeof value === 'number' ? value : 0));
-    for (let start = 0; start < length; start += BLOCK) {
-      const count = Math.min(BLOCK, length - start);
-      this.load(start, count);
-      const place = this.drawing.findInvalid(count);
-      if (place >= 0) this.refuse(start + place);
-    }
+    this.scalars = given.map((value) => (typeof value === 'number' ? value : 0));
+    this.columns = given.map((value) => (typeof value === 'number' ? undefined : new Column(length)));
+    this.drawing.setScalars(this.scalars);
+    for (let start = 0; start < length; start += BLOCK)
+      this.admit(given, start, Math.min(BLOCK, length - start));
   }
 
   get family(): string {
@@ -57,7 +50,7 @@ export class Independent<Parameters extends object = object> extends Multivariat
   }
 
   get parameters(): Parameters {
-    const copies = this.values.map((value) => (typeof value === 'number' ? value : Array.from(value)));
+    const copies = this.columns.map((column, i) => column?.toArray() ?? this.scalars[i]);
     return Object.fromEntries(this.form.names.map((name, i) => [name, copies[i]])) as Parameters;
   }
 
@@ -105,16 +98,14 @@ export class Independent<Parameters extends object = object> extends Multivariat
   }
 
   /** @internal */
-  override openFlat(workspace: Workspace, source: Source): Rows {
+  override openFlat(_workspace: Workspace, source: Source): Rows {
     const { drawing } = this;
-    const block = workspace.block();
     let start = 0;
     return {
-      block,
+      block: drawing.out,
       step: (count) => {
         this.load(start, count);
         drawing.draw(source.handle(), count);
-        kernel.copyBlock(block, drawing.out, count);
         start = (start + count) % this.length;
       },
     };
@@ -141,7 +132,7 @@ export class Independent<Parameters extends object = object> extends Multivariat
   }
 
   private valuesAt(index: number): number[] {
-    return this.values.map((value) => (typeof value === 'number' ? value : value[index]));
+    return this.columns.map((column, i) => column?.at(index) ?? this.scalars[i]);
   }
 
   private lawAt(index: number): Distribution {
@@ -152,20 +143,25 @@ export class Independent<Parameters extends object = object> extends Multivariat
     return Array.from({ length: this.length }, (_, i) => read(this.lawAt(i)));
   }
 
-  private load(start: number, count: number): void {
-    const { drawing, values } = this;
-    drawing.setScalars(this.scalars);
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (typeof value !== 'number') writeCycle(drawing.inputs[i], value, start, count);
-    }
+  private admit(given: readonly (number | Float64Array)[], start: number, count: number): void {
+    const { drawing, columns } = this;
+    for (let i = 0; i < columns.length; i++)
+      columns[i]?.take(given[i] as Float64Array, drawing.inputs[i], start, count);
+    if (!drawing.areValid(count)) for (let index = start; index < start + count; index++) this.check(index);
   }
 
-  private refuse(index: number): never {
+  private load(start: number, count: number): void {
+    const { drawing, columns } = this;
+    drawing.setScalars(this.scalars);
+    for (let i = 0; i < columns.length; i++) columns[i]?.writeTo(drawing.inputs[i], start, count);
+  }
+
+  private check(index: number): void {
     const { form } = this;
-    const fault = form.faultOf(this.valuesAt(index)) as Fault;
+    const fault = form.faultOf(this.valuesAt(index));
+    if (!fault) return;
     const place = form.names.indexOf(fault.name);
-    if (typeof this.values[place] !== 'number') throw form.error(fault, `[${index}]`);
+    if (this.columns[place]) throw form.error(fault, `[${index}]`);
     throw form.error(fault, form.parameters[place].range.holds(fault.value) ? `, at index ${index},` : '');
   }
 }

@@ -116,6 +116,8 @@ export function checkNumbers(caller: string, name: string, values: unknown): Flo
     throw invalid(TypeError, caller, name, 'an array of numbers', values);
   }
   const items = values as ArrayLike<unknown>;
+  if (!Array.isArray(values) && typeof items[0] === 'number')
+    return new Float64Array(items as ArrayLike<number>);
   const numbers = new Float64Array(items.length);
   for (let i = 0; i < items.length; i++) {
     const item = items[i];
