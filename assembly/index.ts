@@ -64,6 +64,7 @@ export * from './samplers/gamma-ratios';
 export * from './samplers/keyed';
 export * from './samplers/multivariate';
 export * from './samplers/normal';
+export * from './samplers/score-table';
 export * from './samplers/transformed';
 export * from './samplers/von-mises';
 export { exponentialsFromWords, normalsFromWords } from './samplers/ziggurat';

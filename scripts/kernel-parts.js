@@ -7,6 +7,7 @@ const PARTS = {
   families: /samplers\/(count|gamma|multivariate|transformed)|saddle-point/,
   rarer: /samplers\/(von-mises|zipf)/,
   estimators: /assembly\/(compose|designs|inversion|rejection|sobol|sums|survey)$|lcg$/,
+  copulas: /score-table/,
   r: /assembly\/r\//,
   core: /./,
 };

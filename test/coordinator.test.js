@@ -81,6 +81,8 @@ it('sends every kind of distribution', async () => {
     ...FAMILIES.map(({ family, options }) => variates[family](options)),
     normal({ mean: -Infinity }),
     variates.dirichlet({ alpha: [0.1, 2] }),
+    variates.multivariateT({ location: [1], scale: [[2]], df: 3 }),
+    variates.copula({ marginals: [exponential()], rankCorrelation: [[1]], df: 3 }),
     variates.multinomial({ size: 9, weights: [1, 2, 0.3] }),
     variates.multivariateNormal({
       mean: [1, 2],

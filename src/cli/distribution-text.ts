@@ -20,6 +20,8 @@ export const POSITIONAL: Readonly<Record<string, readonly string[]>> = {
   ...Object.fromEntries(Array.from(families(), ([name, family]) => [name, positionalNames(family)])),
   categorical: ['weights', 'values'],
   multivariateNormal: ['mean', 'covariance'],
+  multivariateT: ['location', 'scale', 'df'],
+  copula: ['marginals', 'correlation', 'df'],
   multinomial: ['size', 'weights'],
   dirichlet: ['alpha'],
   truncated: ['dist', 'min', 'max'],

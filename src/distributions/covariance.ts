@@ -26,6 +26,7 @@ const MOST_SWEEPS = 60;
 /** The correlations, made symmetric. `rounding` gives how far the entry at an index may be off in storage. */
 function correlations(
   caller: string,
+  name: string,
   covariance: Float64Array,
   sds: Float64Array,
   rounding: (index: number) => number,
@@ -45,7 +46,7 @@ function correlations(
         throw invalid(
           RangeError,
           caller,
-          `covariance[${i}][${j}]`,
+          `${name}[${i}][${j}]`,
           `${mirror}, for the matrix to be symmetric`,
           entry,
         );
@@ -114,31 +115,44 @@ function shrunkRoot(rows: Float64Array[], sds: Float64Array, allowed: Float64Arr
 }
 
 /** Checks a covariance, given row after row, and finds a root with as many columns that are not zero as its rank. */
-export function pivotedRoot(caller: string, covariance: Float64Array, size: number): Factoring {
+export function rootOf(
+  caller: string,
+  name: string,
+  covariance: Float64Array,
+  size: number,
+): Factoring | Misfit {
   const sds = new Float64Array(size).map((_, i) =>
-    Math.sqrt(checkNumber(caller, `covariance[${i}][${i}]`, covariance[i * size + i], FINITE_NON_NEGATIVE)),
+    Math.sqrt(checkNumber(caller, `${name}[${i}][${i}]`, covariance[i * size + i], FINITE_NON_NEGATIVE)),
   );
   const wrong = covariance.findIndex((entry) => !Number.isFinite(entry));
   if (wrong >= 0)
-    checkNumber(
-      caller,
-      `covariance[${Math.floor(wrong / size)}][${wrong % size}]`,
-      covariance[wrong],
-      FINITE,
-    );
+    checkNumber(caller, `${name}[${Math.floor(wrong / size)}][${wrong % size}]`, covariance[wrong], FINITE);
   // Reading the digits is slow, and few matrices need it.
   let errors: Float64Array | undefined;
   const rounding = (index: number): number => {
     errors ??= storedRounding(covariance);
     return errors[index];
   };
-  const found = cholesky(correlations(caller, covariance, sds, rounding), sds);
+  const found = cholesky(correlations(caller, name, covariance, sds, rounding), sds);
   if (!Array.isArray(found)) return { ...found, shrinkage: 0 };
-  const shrunk = shrunkRoot(correlations(caller, covariance, sds, rounding), sds, allowances(sds, rounding));
-  if (shrunk) return shrunk;
-  throw new RangeError(
-    `${caller}: covariance must be positive semidefinite, and is not: covariance[${found[0]}][${found[1]}] does not fit the other entries. If they were rounded, give more digits.`,
+  return (
+    shrunkRoot(correlations(caller, name, covariance, sds, rounding), sds, allowances(sds, rounding)) ?? found
   );
+}
+
+/** `rootOf`, or an error that names an entry which does not fit. */
+export function pivotedRoot(caller: string, name: string, covariance: Float64Array, size: number): Factoring {
+  const found = rootOf(caller, name, covariance, size);
+  if (!Array.isArray(found)) return found;
+  throw new RangeError(
+    `${caller}: ${name} must be positive semidefinite, and is not: ${name}[${found[0]}][${found[1]}] does not fit the other entries. If they were rounded, give more digits.`,
+  );
+}
+
+/** Whether the correlations among some of `size` variables are semidefinite. */
+export function isSemidefinite(entries: Float64Array, size: number, among: readonly number[]): boolean {
+  const rows = among.map((i) => Float64Array.from(among, (j) => entries[i * size + j]));
+  return !Array.isArray(cholesky(rows, new Float64Array(among.length).fill(1)));
 }
 
 function addMultiple(target: Float64Array, x: Float64Array, multiple: number): void {

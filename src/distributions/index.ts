@@ -5,6 +5,7 @@ export { type CategoricalOptions, categorical } from './categorical.js';
 export { cauchy } from './cauchy.js';
 export { type ChiSquaredOptions, chiSquared } from './chi-squared.js';
 export type { DistributionOf, FamilyConstructor, PerValue } from './construct.js';
+export { type Copula, type CopulaOptions, copula } from './copula.js';
 export { type DirichletOptions, dirichlet } from './dirichlet.js';
 export type { DensityOptions, Distribution, TailOptions } from './distribution.js';
 export { type ExponentialOptions, exponential } from './exponential.js';
@@ -26,6 +27,7 @@ export {
   type MultivariateNormalOptions,
   multivariateNormal,
 } from './multivariate-normal.js';
+export { type MultivariateT, type MultivariateTOptions, multivariateT } from './multivariate-t.js';
 export { type NegativeBinomialOptions, negativeBinomial } from './negative-binomial.js';
 export { type NormalOptions, normal } from './normal.js';
 export { type PertOptions, pert } from './pert.js';

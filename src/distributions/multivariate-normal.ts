@@ -6,18 +6,11 @@ import { resident } from '../engine/tables.js';
 import type { Workspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula } from '../formula/index.js';
 import { type Interval, REAL_LINE, type Recipe, type Step } from '../rng/sampler.js';
-import {
-  checkChoice,
-  checkEach,
-  checkNoMoreOptions,
-  checkOptions,
-  FINITE,
-  type Ignored,
-  invalid,
-} from '../validation/arguments.js';
-import { pivotedRoot, type Root, symmetricRoot, triangularRoot } from './covariance.js';
-import { checkDimension, checkRows, Multivariate, pointBlocks, SCRATCH_STRIDE } from './multivariate.js';
+import { checkChoice, checkNoMoreOptions, checkOptions, type Ignored } from '../validation/arguments.js';
+import { pivotedRoot } from './covariance.js';
+import { Multivariate, pointBlocks } from './multivariate.js';
 import { LOG_SQRT_2PI, normal } from './normal.js';
+import { checkCentre, checkSquare, rowsOf, ScaleMatrix } from './scale-matrix.js';
 
 const CALLER = 'multivariateNormal';
 const FACTORS = ['cholesky', 'svd'] as const;
@@ -32,8 +25,6 @@ export interface MultivariateNormalOptions {
   readonly factor?: Factor;
 }
 
-/** Factoring takes time in the cube of the dimension. */
-const MOST_DIMENSIONS = 4096;
 /** The density's formula grows as the square of the dimension. */
 const MOST_IN_FORMULA = 32;
 
@@ -41,9 +32,8 @@ export class MultivariateNormal extends Multivariate {
   private readonly centre: Float64Array;
   private readonly entries: Float64Array;
   private readonly method: Factor;
-  private readonly lower: Root;
-  /** For each coordinate, its mean and then its row of the factor. */
-  private readonly table: Float64Array;
+  /** @internal */
+  private readonly matrix: ScaleMatrix;
   private readonly logPeak: number;
   /** The dimension of the flat that holds the values. */
   readonly rank: number;
@@ -57,31 +47,15 @@ export class MultivariateNormal extends Multivariate {
     super();
     checkOptions(CALLER, options, ['mean', 'covariance', 'factor']);
     const { mean, covariance, factor = 'cholesky' } = options;
-    if (!Array.isArray(covariance))
-      throw invalid(TypeError, CALLER, 'covariance', 'an array of rows', covariance);
-    checkDimension(CALLER, 'covariance', covariance, MOST_DIMENSIONS);
+    this.entries = checkSquare(CALLER, 'covariance', covariance);
     const size = covariance.length;
     this.method = checkChoice(CALLER, 'factor', factor, FACTORS);
-    this.entries = checkRows(CALLER, 'covariance', covariance, size);
-    this.centre = mean === undefined ? new Float64Array(size) : checkEach(CALLER, 'mean', mean, FINITE);
-    if (this.centre.length !== size) {
-      throw invalid(
-        RangeError,
-        CALLER,
-        'the length of mean',
-        `${size}, as for covariance`,
-        this.centre.length,
-      );
-    }
-    const { root, rank, shrinkage } = pivotedRoot(CALLER, this.entries, size);
-    this.rank = rank;
-    this.shrinkage = shrinkage;
-    this.lower = triangularRoot(root);
-    this.logPeak = this.lower.reduce((sum, column, i) => sum - math.log(column[i]) - LOG_SQRT_2PI, 0);
-    const columns = [this.centre, ...(factor === 'svd' ? symmetricRoot(root) : this.lower)];
-    this.table = new Float64Array(size * (size + 1)).map(
-      (_, at) => columns[at % (size + 1)][Math.floor(at / (size + 1))],
-    );
+    this.centre = checkCentre(CALLER, 'mean', mean, 'covariance', size);
+    const factoring = pivotedRoot(CALLER, 'covariance', this.entries, size);
+    this.rank = factoring.rank;
+    this.shrinkage = factoring.shrinkage;
+    this.matrix = new ScaleMatrix(factoring, this.centre, factor === 'cholesky');
+    this.logPeak = this.matrix.lower.reduce((sum, column, i) => sum - math.log(column[i]) - LOG_SQRT_2PI, 0);
   }
 
   /** @internal */
@@ -106,12 +80,12 @@ export class MultivariateNormal extends Multivariate {
   }
 
   get covariance(): number[][] {
-    return this.rowsOf(this.entries, 0);
+    return rowsOf(this.entries, this.dimension);
   }
 
   /** The rows of the matrix F that makes a draw, mean + F z, from standard normals z. */
   get factor(): number[][] {
-    return this.rowsOf(this.table, 1);
+    return this.matrix.factor;
   }
 
   /** @internal */
@@ -119,30 +93,15 @@ export class MultivariateNormal extends Multivariate {
     return this.rank === this.dimension ? REAL_LINE : undefined;
   }
 
-  private rowsOf(flat: Float64Array, skipped: number): number[][] {
-    const width = this.dimension + skipped;
-    return this.mean.map((_, i) => Array.from(flat.subarray(i * width + skipped, (i + 1) * width)));
-  }
-
-  private checkHasDensity(): void {
-    if (this.rank === this.dimension) return;
-    throw new RangeError(
-      `${CALLER}: there is no density, as the covariance is singular: its rank is ${this.rank} of ${this.dimension}.`,
-    );
+  /** @internal */
+  protected override checkHasDensity(): void {
+    this.matrix.checkHasDensity(CALLER, 'covariance');
   }
 
   /** @internal */
   protected innerLogDensity(point: Float64Array): number {
     this.checkHasDensity();
-    const { centre, lower } = this;
-    const whitened: number[] = [];
-    let squares = 0;
-    for (let i = 0; i < point.length && squares < Infinity; i++) {
-      let rest = point[i] - centre[i];
-      for (let j = 0; j < i; j++) rest -= lower[j][i] * whitened[j];
-      whitened.push(rest / lower[i][i]);
-      squares += whitened[i] * whitened[i];
-    }
+    const squares = this.matrix.squaredDistance(point, this.centre);
     return squares < Infinity ? this.logPeak - squares / 2 : -Infinity;
   }
 
@@ -150,7 +109,8 @@ export class MultivariateNormal extends Multivariate {
   override compile(curve: 'pdf' | 'logPdf'): CompiledFormula {
     this.checkHasDensity();
     if (this.dimension > MOST_IN_FORMULA) return super.compile(curve);
-    const { lower, mean } = this;
+    const { mean } = this;
+    const { lower } = this.matrix;
     const whiten = mean.map((centre, i) => {
       const known = lower.slice(0, i).map((column, j) => ` - (${column[i]}) * z${j}`);
       return `z${i} = (x${i} - (${centre})${known.join('')}) / ${lower[i][i]};`;
@@ -162,32 +122,16 @@ export class MultivariateNormal extends Multivariate {
 
   /** @internal */
   override get recipe(): Recipe {
-    const { table, dimension } = this;
     return {
-      parts: new Array(dimension).fill(this.standard),
-      bind: (workspace, normals, columns) => {
-        const { outs, scratch } = pointBlocks(workspace, columns);
-        return (count) => {
-          for (let j = 0; j < dimension; j++)
-            kernel.copyValues(scratch, j * SCRATCH_STRIDE, normals[j], 0, count);
-          kernel.correlateNormals(
-            outs,
-            scratch,
-            count,
-            resident(table),
-            dimension,
-            this.method === 'cholesky',
-          );
-        };
-      },
+      parts: new Array(this.dimension).fill(this.standard),
+      bind: (workspace, normals, columns) => this.matrix.bind(workspace, normals, columns),
     };
   }
 
   /** @internal */
   open(workspace: Workspace, source: Source, columns: readonly Block[]): Step {
     const { outs, scratch } = pointBlocks(workspace, columns);
-    const { table, dimension } = this;
-    const isTriangular = this.method === 'cholesky';
+    const { table, size, isTriangular } = this.matrix;
     return (count) =>
       kernel.fillMultivariateNormal(
         source.handle(),
@@ -195,7 +139,7 @@ export class MultivariateNormal extends Multivariate {
         scratch,
         count,
         resident(table),
-        dimension,
+        size,
         isTriangular,
       );
   }

@@ -64,6 +64,14 @@ export abstract class Multivariate extends Sampler<Float64Array> {
     return rows.length === dimension ? this.densityAt(rows, log) : this.densities(rows, log);
   }
 
+  /** Whether it may miss points of its `continuousRange`. @internal */
+  get mayHaveGaps(): boolean {
+    return false;
+  }
+
+  /** Throws if these parameters give no density. @internal */
+  protected checkHasDensity(): void {}
+
   /** The log density at a point whose coordinates are finite; -Infinity outside the support. @internal */
   protected abstract innerLogDensity(point: Float64Array): number;
 
@@ -80,6 +88,7 @@ export abstract class Multivariate extends Sampler<Float64Array> {
 
   /** The density over blocks, with one input for each coordinate. @internal */
   compile(curve: 'pdf' | 'logPdf'): CompiledFormula {
+    this.checkHasDensity();
     return {
       isConstant: false,
       bind: (_, columns, output) => {

@@ -57,8 +57,8 @@ function neverDraws(key: string, point: number | number[] | undefined): string[]
 
 /** A point of the target, from a private stream, that the proposal cannot draw. */
 function findMissedPoint(target: Multivariate, proposal: Multivariate): number[] | undefined {
-  if (proposal.continuousRange || (target.family === proposal.family && proposal.coversItsFamily))
-    return undefined;
+  if (proposal.continuousRange && !proposal.mayHaveGaps) return undefined;
+  if (target.family === proposal.family && proposal.coversItsFamily) return undefined;
   const rng = createRng(0);
   for (let i = 0; i < GRID; i++) {
     const point = rng.draw(target);

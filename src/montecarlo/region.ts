@@ -38,8 +38,8 @@ function infiniteAxis([low, high]: Interval): Axis {
 }
 
 /** Gives weight 0 to proposals outside the limits, and moves them inside, where the integrand is defined. */
-function proposedAxis(name: string, [low, high]: Interval, sampler: Sampler): Axis {
-  const range = sampler.continuousRange;
+function proposedAxis(name: string, [low, high]: Interval, sampler: Sampler, index: number): Axis {
+  const range = sampler.coordinateRange(index);
   if (!range) {
     throw new TypeError(
       `${CALLER}: the proposal for ${name} must have a continuous density, and ${sampler.family} has none.`,
@@ -108,15 +108,15 @@ export class Region implements Domain {
     for (const name of this.names) {
       const [from, to] = readLimits(name, bounds[name]);
       const limits: Interval = from <= to ? [from, to] : [to, from];
-      const proposed = proposals?.samplerOf(name);
+      const proposed = proposals?.sourceOf(name);
       const isDirect = !proposed && Number.isFinite(to - from);
       isEmpty ||= from === to;
       this.factor *= isDirect ? to - from : from < to ? 1 : -1;
       if (!isDirect) mass *= Math.abs(to - from);
       this.centre.push(Math.min(Math.max(0, limits[0]), limits[1]));
       if (proposed) {
-        this.axes.push(proposedAxis(name, limits, proposed));
-        this.warnings.push(...holeWarnings(name, proposed, limits));
+        this.axes.push(proposedAxis(name, limits, proposed.sampler, proposed.index));
+        this.warnings.push(...holeWarnings(name, proposed.sampler, limits));
       } else {
         this.axes.push(isDirect ? {} : infiniteAxis(limits));
         own.push([name, isDirect ? uniform({ min: limits[0], max: limits[1] }) : uniform()]);

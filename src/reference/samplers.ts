@@ -16,7 +16,7 @@ import { openCategorical, uniformInteger } from './finite.js';
 import { evaluator } from './formula.js';
 import { toUniform, type Words } from './generators.js';
 import { openInverted } from './inversion.js';
-import { openDirichlet, openMultivariateNormal } from './multivariate.js';
+import { openCopula, openDirichlet, openMultivariateNormal, openMultivariateT } from './multivariate.js';
 
 export const BLOCK = 512;
 
@@ -164,6 +164,10 @@ export function openSampler(next: Words, sampler: Sampler): Drawer {
       return openCategorical(next, sampler);
     case 'multivariateNormal':
       return openMultivariateNormal(next, sampler);
+    case 'multivariateT':
+      return openMultivariateT(next, sampler);
+    case 'copula':
+      return openCopula(next, sampler);
     case 'dirichlet':
       return openDirichlet(next, sampler);
     case 'transform':

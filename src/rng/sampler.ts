@@ -59,6 +59,11 @@ export abstract class Sampler<Value extends Draw = Draw> {
     return false;
   }
 
+  /** `continuousRange`, narrowed to the values of one coordinate. @internal */
+  coordinateRange(_index: number): Interval | undefined {
+    return this.continuousRange;
+  }
+
   /** It lets an estimator mirror or stratify the parts. @internal */
   get recipe(): Recipe | undefined {
     return undefined;

@@ -88,7 +88,7 @@ export class Target {
     this.tree = treeOf(logDensity ?? density, context);
     this.deadTails = deadTails ?? new DeadTails(this);
     this.hasDigits = role === 'rate';
-    const samplers = proposal.names.map((name) => proposal.samplerOf(name));
+    const samplers = proposal.names.map((name) => proposal.sourceOf(name)?.sampler);
     this.ranges = samplers.map((law) => (law instanceof Distribution ? law.support : REAL_LINE));
     this.isDiscrete = samplers.map(
       (law) => (law instanceof Distribution || law instanceof Multivariate) && law.discrete,

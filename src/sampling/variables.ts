@@ -45,11 +45,13 @@ export class VariableSet {
     checkDistinct(caller, this.names);
   }
 
-  /** The sampler that draws the coordinate `name`. */
-  samplerOf(name: string): Sampler | undefined {
+  /** The sampler that draws the coordinate `name`, and which of its coordinates that is. */
+  sourceOf(name: string): { sampler: Sampler; index: number } | undefined {
     const index = this.names.indexOf(name);
-    return this.groups.find(({ sampler, first }) => index >= first && index < first + sampler.dimension)
-      ?.sampler;
+    const group = this.groups.find(
+      ({ sampler, first }) => index >= first && index < first + sampler.dimension,
+    );
+    return group && { sampler: group.sampler, index: index - group.first };
   }
 
   toRecord(): Variables {

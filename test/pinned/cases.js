@@ -53,9 +53,19 @@ export function computePinned(variates, r) {
     [4, -3],
     [-3, 9],
   ];
+  const joined = {
+    marginals: [gamma({ shape: 0.5 }), poisson({ lambda: 40 })],
+    rankCorrelation: [
+      [1, 0.6],
+      [0.6, 1],
+    ],
+  };
   const composed = {
     cholesky: multivariateNormal({ mean: [1, 2], covariance }),
     svd: multivariateNormal({ mean: [1, 2], covariance, factor: 'svd' }),
+    multivariateT: variates.multivariateT({ location: [1, 2], scale: covariance, df: 3 }),
+    'Gaussian copula': variates.copula(joined),
+    't copula': variates.copula({ ...joined, df: 2.5 }),
     dirichlet: dirichlet({ alpha: [0.01, 1, 7] }),
     multinomial: multinomial({ size: 500, weights: [1, 20, 300] }),
     'multinomial of few': multinomial({ size: 20, weights: [1, 20, 300] }),

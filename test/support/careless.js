@@ -84,6 +84,14 @@ export function carelessCalls(random) {
         const covariance = slip(`[[${positive()}, ${across}], [${across}, ${positive()}]]`);
         return make('multivariateNormal', { mean: maybe(list(real, 2)), covariance, factor });
       },
+      () => make('multivariateT', { scale: slip(`[[${positive()}, 0.1], [0.1, 1]]`), df: positive() }),
+      () => {
+        const across = number('0 0.5 -1');
+        const matrix = {
+          [pick(['correlation', 'rankCorrelation'])]: slip(`[[1, ${across}], [${across}, 1]]`),
+        };
+        return make('copula', { marginals: list(dist, 2), ...matrix, df: maybe(positive()) });
+      },
       () => `v.sumOf(${pair()}, ${oneOf('0 1 3')})`,
       () => make('mixture', { components: list(pair, 1) }),
     ])();
