@@ -6,6 +6,7 @@ import { div, splat, sub } from '../lanes';
 import { expBlock, logNormalRangeBlock, sinCosTurnsBlock } from '../math';
 import { fillExponential } from './exponential';
 import { SCRATCH_A } from './scratch';
+import { exponentialsFromWords } from './ziggurat';
 
 /** tan(pi (u - 1/2)). The angle is exact in turns, so the tails keep their accuracy. */
 export function fillCauchy(stream: Stream, out: Block, count: i32): void {
@@ -30,4 +31,15 @@ export function fillWeibull(stream: Stream, out: Block, count: i32, shape: f64):
   logNormalRangeBlock(out, out, count);
   affineBlock(out, out, count, min(1 / shape, f64.MAX_VALUE), 0);
   expBlock(out, out, count);
+}
+
+/** A standard Laplace variate from each word: an exponential, signed by bit 2, which the ziggurat does not read. */
+export function laplacesFromWords(out: Block, words: Block, count: i32): void {
+  exponentialsFromWords(out, words, count);
+  let i: usize = 0;
+  do {
+    const signs = i64x2.shl(i64x2.shr_u(v128.load(words + i), 2), 63);
+    v128.store(out + i, v128.or(v128.load(out + i), signs));
+    i += 16;
+  } while (i < bytesOf(count));
 }

@@ -155,6 +155,46 @@ export const PER_VALUE = [
 
   // Further families
   {
+    family: 'laplace',
+    options: { location: [0, 100, 7, 0], scale: [1, 0.5, 0, 1e300] },
+    ulp: 2,
+    bad: { scale: [1, 1, -1, 1] },
+    message: 'laplace: scale[2] must be a finite number, 0 or more; got -1.',
+  },
+  {
+    family: 'gumbel',
+    options: { location: [0, 100, 7, 0], scale: [1, 0.5, 0, 1e300] },
+    ulp: 4,
+    bad: { location: [1, NaN, 1, 1] },
+    message: 'gumbel: location[1] must be a number; got NaN.',
+  },
+  {
+    family: 'rayleigh',
+    options: { scale: [1, 1e-300, 0, 1e300] },
+    ulp: 2,
+    bad: { scale: [1, 1, 1, Infinity] },
+    message: 'rayleigh: scale[3] must be a finite number, 0 or more; got Infinity.',
+  },
+  {
+    family: 'pareto',
+    options: { shape: [3, 0.1, 1e6, 0.02], scale: [1, 1000, 2, 1e-300] },
+    ulp: 6,
+    bad: { shape: [1, 0, 1, 1] },
+    message: 'pareto: shape[1] must be a finite number above 0; got 0.',
+  },
+  ...['generalizedPareto', 'generalizedExtremeValue'].map((family) => ({
+    family,
+    options: {
+      shape: [0.2, 0, -0.3, 1e-300, -1e-9, 1e-4, -1, 3],
+      location: [0, 100, 0, 0, 0, 0, 0, 0],
+      scale: [1, 2, 3, 1e-200, 1e300, 1, 2, 1],
+    },
+    ulp: 8,
+    viaExp: true,
+    bad: { shape: [0, 0, 0, 0, 0, 0, 0, Infinity] },
+    message: `${family}: shape[7] must be a finite number; got Infinity.`,
+  })),
+  {
     family: 'triangular',
     options: {
       min: [0, 0, -2, 3, -8e307, 1e-200],
