@@ -1,29 +1,38 @@
 // Races this build's formulas against another build's: `node bench/formulas.js OTHER/dist/index.js [part of a name ...]`.
+// ROUNDS sets the rounds, and COLUMNS_WANTED the titles of the columns, with ; between. On a busy Linux machine,
+// CLOCK=thread counts only the time for which the main thread ran.
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { FORMULA_CASES } from './formula-cases.js';
 import { formatTable } from './markdown.js';
-import { median } from './statistics.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
-const OURS = new URL('../dist/index.js', import.meta.url).href;
+
+/** @returns {number} milliseconds */
+function threadTime() {
+  // Asking for the process's time makes the kernel bring the thread's up to date.
+  process.cpuUsage();
+  return Number.parseInt(readFileSync('/proc/thread-self/schedstat', 'latin1'), 10) / 1e6;
+}
+
+const now = process.env.CLOCK === 'thread' ? threadTime : () => performance.now();
 
 /** @param {() => void} work @param {number} calls @returns {number} milliseconds a call */
 function time(work, calls) {
-  const start = performance.now();
+  const start = now();
   for (let i = 0; i < calls; i++) work();
-  return (performance.now() - start) / calls;
+  return (now() - start) / calls;
 }
 
-/** @param {(side: number) => number} measure @returns {number} the median of the other's time over ours */
+/** @param {(side: number) => number} measure @returns {number} the other's best time over ours */
 function race(measure) {
-  const ratios = Array.from({ length: ROUNDS }, (_, round) => {
-    const times = [];
-    for (const side of round % 2 ? [0, 1] : [1, 0]) times[side] = measure(side);
-    return times[1] / times[0];
-  });
-  return median(ratios);
+  const best = [Infinity, Infinity];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const side of round % 2 ? [0, 1] : [1, 0]) best[side] = Math.min(best[side], measure(side));
+  }
+  return best[1] / best[0];
 }
 
 /** @param {string[]} builds @param {string} name @returns {Promise<Record<string, () => number>>} */
@@ -45,17 +54,21 @@ async function contests(builds, name) {
 const [first, ...rest] = process.argv.slice(2);
 if (first === '--cold') {
   const [build, name, scale] = rest;
-  const variates = await import(build);
-  console.log(time(() => FORMULA_CASES[name](variates, Number(scale)), 1));
+  now();
+  const start = now();
+  FORMULA_CASES[name](await import(build), Number(scale));
+  const elapsed = now() - start;
+  console.log(elapsed);
 } else if (first === undefined) {
   console.error('Give the dist/index.js of the build to race against.');
   process.exitCode = 2;
 } else {
   const wanted = (name) => rest.length === 0 || rest.some((part) => name.includes(part));
   const columns = process.env.COLUMNS_WANTED?.split(';');
+  const builds = [import.meta.resolve('variates'), pathToFileURL(resolve(first)).href];
   const table = {};
   for (const name of Object.keys(FORMULA_CASES).filter(wanted)) {
-    const all = Object.entries(await contests([OURS, pathToFileURL(resolve(first)).href], name));
+    const all = Object.entries(await contests(builds, name));
     const chosen = all.filter(([title]) => columns?.includes(title) ?? true);
     table[name] = Object.fromEntries(chosen.map(([title, contest]) => [title, +contest().toFixed(2)]));
   }

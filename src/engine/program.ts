@@ -7,7 +7,7 @@ import {
   type Program,
   referenceTo,
 } from '../compiler/program.js';
-import { type CacheEntry, cacheEntry, compileProgram, type Runner } from './code-cache.js';
+import { type CacheEntry, cacheEntry, compileProgram, type Runner, repaysCompiling } from './code-cache.js';
 import { addressOf, blockAt } from './handles.js';
 import { interpret } from './kernels.js';
 import { allocate, type Block, heap } from './memory.js';
@@ -36,6 +36,10 @@ export class Executable {
   /** The outputs must be distinct from the inputs, which are never overwritten. A scalar input is a block's first value. */
   bind(workspace: Workspace, inputs: readonly Block[], outputs: readonly Block[]): Step {
     const { length } = this.program.instructions;
+    if (!this.runner && workspace.valuesAhead >= VALUES_BEFORE_LOOKUP) {
+      this.entry ??= cacheEntry(this.program, this.words);
+      if (repaysCompiling(this.entry, workspace.valuesAhead)) this.compile();
+    }
     const code = this.write(workspace, [...inputs, ...outputs]);
     const addresses = blockAt(addressOf(code) + 4 * this.words.length);
     return (count) => {
@@ -79,7 +83,7 @@ export class Executable {
       this.entry ??= cacheEntry(this.program, this.words);
       this.entry.wait -= this.interpreted;
       this.interpreted = 0;
-      if (this.entry.compiled || this.entry.wait <= 0) this.compile();
+      if (repaysCompiling(this.entry, 0)) this.compile();
     }
     return this.runner ?? interpret;
   }

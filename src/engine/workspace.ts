@@ -6,6 +6,9 @@ export class Workspace {
   private readonly lengths: number[] = [];
   private resets: (() => void)[] | undefined = undefined;
 
+  /** How many values each step will go on to compute, here and in later workspaces; 0 if that is not known. */
+  valuesAhead = 0;
+
   block(length: number = BLOCK): Block {
     const block = allocate(length);
     this.blocks.push(block);

@@ -6,10 +6,12 @@ import { type Node, NodeList, type Operation } from './tree.js';
 const LOWEST_POWER = -2;
 const HIGHEST_POWER = 5;
 
+let bits: DataView | undefined;
+
 function hasExactReciprocal(value: number): boolean {
-  const bits = new DataView(new ArrayBuffer(8));
+  bits ??= new DataView(new ArrayBuffer(8));
   bits.setFloat64(0, value);
-  return bits.getBigUint64(0) % 0x10000000000000n === 0n;
+  return (bits.getUint32(0) & 0xfffff) === 0 && bits.getUint32(4) === 0;
 }
 
 /**
@@ -26,7 +28,9 @@ export class Graph extends NodeList {
     for (const node of nodes) {
       const { op, args } = node;
       const isLeaf = op === 'constant' || op === 'variable';
-      ids.push(isLeaf ? this.append(node) : this.apply(op, ...args.map((arg) => ids[arg])));
+      if (isLeaf) ids.push(this.append(node));
+      else if (args.length === 2) ids.push(this.apply(op, ids[args[0]], ids[args[1]]));
+      else ids.push(this.apply(op, ...args.map((arg) => ids[arg])));
     }
     return ids;
   }
@@ -40,7 +44,8 @@ export class Graph extends NodeList {
     if (op === 'constant') key = Object.is(value, -0) ? '-0' : value;
     else if (isCommon && (args[0] | args[1]) < 16_384)
       key = (args[0] << 15) | (args[1] << 1) | (op === 'add' ? 1 : 0);
-    else key = `${op}${value} ${args}`;
+    else if (op === 'variable') key = -1 - value;
+    else key = `${op} ${args[0]} ${args[1]} ${args[2]}`;
     let place = places.get(key);
     if (place === undefined) {
       place = super.append(node);

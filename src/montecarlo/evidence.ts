@@ -75,7 +75,8 @@ export function lacksVariation(evidence: Evidence, i: number): boolean {
 export function rangeOf({ job }: Evidence, i: number): readonly number[] {
   const { domain, integrands } = job;
   const range = domain.weighting === 'none' ? integrands.boundsOf(i)?.rangeOnSupports : undefined;
-  const point = domain.weighting === 'none' && !range ? job.probe.tails()[0]?.[0]?.point : undefined;
+  const tails = domain.weighting === 'none' && !range ? job.probe.tails() : undefined;
+  const point = tails?.count ? tails.row(0).point : undefined;
   return range ?? (point && integrands.givesBoolean(i, point) ? [0, 1] : [-Infinity, Infinity]);
 }
 

@@ -22,12 +22,16 @@ export interface Fit {
   correlation(i: number, j: number): number;
 }
 
+/** Student's quantile takes a search, and a program's small jobs mostly ask for the same one. */
+let latest = { level: 0, degreesOfFreedom: 0, reach: 0 };
+
 /** How many standard errors an interval reaches to each side. */
 export function reachOf(level: number, degreesOfFreedom: number): number {
   const tail = (1 - level) / 2;
-  return -(degreesOfFreedom < NEARLY_NORMAL
-    ? studentT({ df: degreesOfFreedom }).quantile(tail)
-    : math.qnorm(tail));
+  if (!(degreesOfFreedom < NEARLY_NORMAL)) return -math.qnorm(tail);
+  if (latest.level !== level || latest.degreesOfFreedom !== degreesOfFreedom)
+    latest = { level, degreesOfFreedom, reach: -studentT({ df: degreesOfFreedom }).quantile(tail) };
+  return latest.reach;
 }
 
 /** @param sizes for each column, the size of the values that it was computed from */

@@ -18,22 +18,27 @@ const UNBOUNDED = 1e100;
 
 const hull = (values: readonly number[]): Interval => [Math.min(...values), Math.max(...values)];
 
+const isPoint = (range: Interval): boolean => range[0] === range[1];
+/** In a range, 0 times infinity is 0. */
+const times = (x: number, y: number): number => x * y || 0;
+
 /** Interval arithmetic for the few operations that events and payoffs are made of, cheap enough for every run. */
 function rangeOf({ op, value }: Node, args: readonly Interval[]): Interval {
   if (op === 'constant') return [value, value];
   if (op === 'variable' || op === 'subtract' || op === 'negate') return REAL_LINE;
-  if (args.every(([low, high]) => low === high))
+  if (args.every(isPoint))
     return hull([
       evaluate(
         op,
         args.map(([low]) => low),
       ),
     ]);
-  const [a, b, c] = args;
+  const { 0: a, 1: b, 2: c } = args;
   if (TESTS.includes(op)) return [0, 1];
   if (op === 'ifelse') return hull([...b, ...c]);
   if (op === 'add') return [a[0] + b[0], a[1] + b[1]];
-  if (op === 'multiply') return hull(a.flatMap((x) => b.map((y) => x * y || 0)));
+  if (op === 'multiply')
+    return hull([times(a[0], b[0]), times(a[0], b[1]), times(a[1], b[0]), times(a[1], b[1])]);
   if (op === 'min' || op === 'max') return [Math[op](a[0], b[0]), Math[op](a[1], b[1])];
   return REAL_LINE;
 }
@@ -59,10 +64,15 @@ export class FormulaBounds {
     for (const node of graph.nodes) {
       const { op, args } = node;
       const isCancelled = op === 'add' && graph.negated(args[1]) === args[0];
-      const operands = args.map((id) => ranges[id]);
-      const [low, high] = isCancelled ? [0, 0] : rangeOf(node, operands);
-      ranges.push(low <= high ? [low, high] : REAL_LINE);
-      haveCases.push(low !== high && (PIECEWISE.includes(op) || args.some((id) => haveCases[id])));
+      const operands: Interval[] = [];
+      let hasCases = PIECEWISE.includes(op);
+      for (let i = 0; i < args.length; i++) {
+        operands.push(ranges[args[i]]);
+        hasCases ||= haveCases[args[i]];
+      }
+      const range: Interval = isCancelled ? [0, 0] : rangeOf(node, operands);
+      ranges.push(range[0] <= range[1] ? range : REAL_LINE);
+      haveCases.push(hasCases && !isPoint(range));
     }
     this.range = ranges[result];
     this.isPiecewise = haveCases[result];

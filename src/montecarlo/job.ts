@@ -131,6 +131,8 @@ export class Job {
   private runChunk(key: Rng, chunk: number): Summary {
     const { integrands, settings } = this;
     return withWorkspace((workspace) => {
+      // A tolerance may end the run at any chunk.
+      if (!settings.tolerance) workspace.valuesAhead = settings.n - this.evaluationsIn(chunk);
       const rng = key.stream(chunk);
       let bound: BoundIntegrands;
       let evaluations: Tally | undefined;

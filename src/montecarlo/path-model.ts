@@ -214,9 +214,12 @@ export class Paths implements Domain {
     const states = [point, workspace.columns(point.length)];
     const noise = workspace.columns(this.noise.names.length);
     const time = workspace.columns(hasTime ? 1 : 0);
+    const { valuesAhead } = workspace;
+    workspace.valuesAhead *= steps;
     const updates = [0, 1].map((to) =>
       this.update(workspace, [...states[1 - to], ...noise, ...time], states[to]),
     );
+    workspace.valuesAhead = valuesAhead;
     const first = states[steps % 2];
     const drawStarts =
       randomStarts &&

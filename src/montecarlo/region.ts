@@ -77,7 +77,7 @@ export class Region implements Domain {
   /** What is drawn: first for the axes without a proposal, then for those with one. */
   private readonly drawn: VariableSet[] = [];
   private readonly proposalDensity: JointDensity | undefined;
-  private readonly weigh: CompiledFormula;
+  private readonly weigh: CompiledFormula | undefined;
 
   constructor(bounds: unknown, proposal: unknown) {
     if (!isRecord(bounds) || Object.keys(bounds).length === 0) {
@@ -134,6 +134,7 @@ export class Region implements Domain {
     const weights = this.axes.filter((axis) => axis.weight).map((_, i) => `w${i}`);
     this.mass = Number.isFinite(mass) ? mass : undefined;
     this.weighting = proposals ? 'importance' : weights.length > 0 ? 'mapped' : 'none';
+    if (this.weighting === 'none') return;
     const product = weights.join('*') || '1';
     this.weigh = compileFormula(proposals ? `${product} / q` : product, {
       caller: CALLER,
@@ -168,7 +169,7 @@ export class Region implements Domain {
         this.proposalDensity.bind(workspace, drawsOf(this.drawn[this.drawn.length - 1].names), newFactor()),
       );
     }
-    if (this.weighting !== 'none') steps.push(this.weigh.bind(workspace, factors, weights));
+    if (this.weigh) steps.push(this.weigh.bind(workspace, factors, weights));
     return inSequence(steps);
   }
 }

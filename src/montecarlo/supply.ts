@@ -32,9 +32,10 @@ export class Quantiles {
 
   /** The law behind each uniform of one draw, with the key of its variable. */
   static lawsOf({ groups }: VariableSet): { key: string; law: Distribution }[] {
-    return groups.flatMap(({ key, sampler }) =>
-      leavesOf(sampler).map((law) => ({ key, law: law as Distribution })),
-    );
+    const laws: { key: string; law: Distribution }[] = [];
+    for (const { key, sampler } of groups)
+      for (const law of leavesOf(sampler)) laws.push({ key, law: law as Distribution });
+    return laws;
   }
 
   /** Prepares a set of variables, and returns how many uniforms one draw of them takes. */

@@ -20,7 +20,7 @@ import {
 } from './evidence.js';
 import { FLAT, reachOf } from './fit.js';
 import type { Job } from './job.js';
-import type { TailRow } from './probe.js';
+import { massesBeyond, TAIL_POINTS } from './probe-places.js';
 
 export interface Warning {
   readonly message: string;
@@ -127,16 +127,27 @@ const falseCancellation: Check = (evidence, i) => {
   return { message: `${start}. Unless the method is exact for this integrand, its error was missed.` };
 };
 
-/** The row that adds most to a sum over a tail, if that sum is above `limit`. */
+/** The place that adds most to a sum over the tail that starts at `start`, from its place `first` on, if the sum is above `limit`. */
 function heaviest(
-  rows: readonly TailRow[],
-  size: (row: TailRow) => number,
+  start: number,
+  first: number,
+  size: (place: number) => number,
   limit: number,
-): TailRow | undefined {
-  const parts = rows.map((row) => row.mass * size(row)).map((part) => (Number.isFinite(part) ? part : 0));
-  return parts.reduce((sum, part) => sum + part, 0) > limit
-    ? rows[parts.indexOf(Math.max(...parts))]
-    : undefined;
+): number | undefined {
+  const beyond = massesBeyond();
+  let sum = 0;
+  let largest = 0;
+  let found: number | undefined;
+  for (let k = first; k < TAIL_POINTS; k++) {
+    const part = (beyond[k] - beyond[k + 1]) * size(start + k);
+    if (!Number.isFinite(part)) continue;
+    sum += part;
+    if (part > largest) {
+      largest = part;
+      found = start + k;
+    }
+  }
+  return sum > limit ? found : undefined;
 }
 
 /** False if a formula has no cases, or a run of this size has come to them all. */
@@ -179,22 +190,23 @@ const unseenTail: Check = (evidence, i) => {
   const rounding = scale * roundingOf(moments);
   const limit = Math.max(3 * error, 2 * oneEvaluation, rounding);
   const hasResiduals = job.settings.method === 'plain' && reducesVariance(job) && !hasCancelled(evidence, i);
-  const unseen = ({ values }: TailRow): number => scale * Math.max(0, values[i] - max, min - values[i]);
-  const residual = ({ unit }: TailRow): number => Math.abs(fit.residual(i, unit));
+  const tails = job.probe.tails();
+  const values = tails.column(i);
+  const unseen = (place: number): number => scale * Math.max(0, values[place] - max, min - values[place]);
+  const residual = (place: number): number => Math.abs(fit.residual(i, tails.row(place).unit));
   const units = fit.degreesOfFreedom + 1;
-  for (const tail of job.probe.tails()) {
-    const rare = tail.filter(({ beyond }) => beyond * count < FEWEST_HITS);
-    let row = heaviest(rare, unseen, limit);
-    if (!row && hasResiduals) {
+  const rare = massesBeyond().findIndex((beyond) => beyond * count < FEWEST_HITS);
+  const rarest = massesBeyond().findIndex((beyond) => beyond * count < 2 && beyond < 1e-3);
+  for (let start = 0; start < tails.count; start += TAIL_POINTS) {
+    let place = heaviest(start, rare, unseen, limit);
+    if (place === undefined && hasResiduals && rarest < TAIL_POINTS) {
       // Beside what pairs or controls leave, a tail can matter though its values are ordinary.
-      const rarest = rare.filter(({ beyond }) => beyond * count < 2 && beyond < 1e-3);
-      const isDominant =
-        rarest[0] && residual(rarest[0]) > Math.sqrt(2 * allowedShare(units)) * error * units;
-      row = isDominant ? rarest[0] : heaviest(rarest, residual, Math.max(4 * error, rounding));
+      const isDominant = residual(start + rarest) > Math.sqrt(2 * allowedShare(units)) * error * units;
+      place = isDominant ? start + rarest : heaviest(start, rarest, residual, Math.max(4 * error, rounding));
     }
-    if (row) {
+    if (place !== undefined) {
       return {
-        message: `A tail that few or no points reached, near ${showPoint(job.domain.names, row.point)}, holds more than the error bar allows for; the variance may be infinite. ${ADVICE}`,
+        message: `A tail that few or no points reached, near ${showPoint(job.domain.names, tails.row(place).point)}, holds more than the error bar allows for; the variance may be infinite. ${ADVICE}`,
       };
     }
   }
@@ -249,9 +261,8 @@ const SPREAD_CHECKS = [noVariation, fewValuesDominate, falseCancellation, unseen
 
 /** @param hasSureInterval whether the interval is a bound that holds whatever the spread, and is all that is asked */
 export function warningsOf(evidence: Evidence, i: number, hasSureInterval: boolean): Warning[] {
-  const spread = hasSureInterval
-    ? undefined
-    : SPREAD_CHECKS.reduce<Warning | undefined>((found, check) => found ?? check(evidence, i), undefined);
+  let spread: Warning | undefined;
+  if (!hasSureInterval) for (const check of SPREAD_CHECKS) spread ??= check(evidence, i);
   return [
     ...(evidence.job.domain.warnings ?? []).map((message) => ({ message, isPermanent: true })),
     spread,
