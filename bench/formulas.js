@@ -3,6 +3,7 @@
 // CLOCK=thread counts only the time for which the main thread ran.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { FORMULA_CASES } from './formula-cases.js';
@@ -65,7 +66,8 @@ if (first === '--cold') {
 } else {
   const wanted = (name) => rest.length === 0 || rest.some((part) => name.includes(part));
   const columns = process.env.COLUMNS_WANTED?.split(';');
-  const builds = [import.meta.resolve('variates'), pathToFileURL(resolve(first)).href];
+  const ours = createRequire(new URL('../package.json', import.meta.url)).resolve('variates');
+  const builds = [ours, resolve(first)].map((path) => pathToFileURL(path).href);
   const table = {};
   for (const name of Object.keys(FORMULA_CASES).filter(wanted)) {
     const all = Object.entries(await contests(builds, name));
