@@ -55,6 +55,8 @@ export { interpret } from './program';
 export * from './r';
 export * from './rejection';
 export * from './samplers/alias';
+export * from './samplers/count-noise';
+export * from './samplers/count-tables';
 export * from './samplers/counts';
 export * from './samplers/exponential';
 export * from './samplers/finite';

@@ -13,8 +13,8 @@ const SMALL_MEAN = 16;
 
 const TABLES = 8;
 const ROWS = 512;
-const GUIDE_BITS = 12;
-const CELLS = 1 << GUIDE_BITS;
+export const GUIDE_BITS = 12;
+export const CELLS = 1 << GUIDE_BITS;
 /** Building a table costs about as much as this many searches. */
 const WORTH_A_TABLE = 64;
 
@@ -144,20 +144,25 @@ export function lookUp(table: usize, word: u64): f64 {
   return value === NOT_FOUND ? invert(word) : value;
 }
 
-/** Where the guide's cell for the word at `at` is, less GUIDE. @inline */
-function cellOf(table: usize, at: usize): usize {
-  return table + 2 * ((load<u16>(at, 6) as usize) >> (16 - GUIDE_BITS));
+/** Where a guide's cell for the word at `at` is. @inline */
+function cellOf(guide: usize, at: usize): usize {
+  return guide + 2 * ((load<u16>(at, 6) as usize) >> (16 - GUIDE_BITS));
+}
+
+/** A guide's entries for the four words at `at`. @inline */
+export function entriesOf(guide: usize, at: usize): v128 {
+  let cells = v128.load32_zero(cellOf(guide, at));
+  cells = v128.load16_lane(cellOf(guide, at + 8), cells, 1);
+  cells = v128.load16_lane(cellOf(guide, at + 16), cells, 2);
+  cells = v128.load16_lane(cellOf(guide, at + 24), cells, 3);
+  return i32x4.extend_low_i16x8_s(cells);
 }
 
 export function lookUpBlock(table: usize, out: usize, words: usize, count: i32): void {
   let misses = MISSES;
   let i: usize = 0;
   do {
-    let cells = v128.load32_zero(cellOf(table, words + i), GUIDE);
-    cells = v128.load16_lane(cellOf(table, words + i + 8), cells, 1, GUIDE);
-    cells = v128.load16_lane(cellOf(table, words + i + 16), cells, 2, GUIDE);
-    cells = v128.load16_lane(cellOf(table, words + i + 24), cells, 3, GUIDE);
-    const entries = i32x4.extend_low_i16x8_s(cells);
+    const entries = entriesOf(table + GUIDE, words + i);
     v128.store(out + i, f64x2.convert_low_i32x4_s(entries));
     v128.store(out + i, f64x2.convert_low_i32x4_s(i64x2.shuffle(entries, entries, 1, 1)), 16);
     misses = noteMisses(misses, i, i32x4.bitmask(entries));

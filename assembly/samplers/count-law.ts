@@ -3,10 +3,10 @@ import { add, mul, mulAdd, splat, sub } from '../lanes';
 import { exp, log, log1p } from '../math';
 import { logBinomialTerm, logPoissonTerm, stirlingError } from '../math/saddle-point';
 
-const POISSON = 1;
-const BINOMIAL = 2;
+export const POISSON = 1;
+export const BINOMIAL = 2;
 const NEGATIVE_BINOMIAL = 3;
-const HYPERGEOMETRIC = 4;
+export const HYPERGEOMETRIC = 4;
 
 let family = 0;
 // The parameters: lambda; size, p and q; or successes, failures and draws.

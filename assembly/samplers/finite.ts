@@ -6,6 +6,7 @@ import { multiplyHigh } from '../generators/wide';
 import { add, mul, splat, sub } from '../lanes';
 import { logBlock, logNormalRangeBlock } from '../math';
 import { fillExponential } from './exponential';
+import { dropSpareLanes, MISSES, noteMisses } from './misses';
 import { WORDS } from './scratch';
 import { sideWord, startSideStream } from './side-stream';
 
@@ -91,6 +92,32 @@ export function fillIntegers(stream: Stream, out: Block, count: i32, low: f64, h
   let first = low as i64;
   for (let i: usize = 0; i < bytesOf(count); i += 8, first += rise) {
     store<f64>(out + i, integerFromWord(load<u64>(i, WORDS), first, last));
+  }
+}
+
+/**
+ * integerFromWord with ends for each value. A value is settled in doubles, as in integersInVectors, unless it is in doubt.
+ */
+export function integersFromWords(out: Block, words: Block, count: i32, low: Block, high: Block): void {
+  let misses = MISSES;
+  let i: usize = 0;
+  do {
+    const lows = v128.load(low + i);
+    const ranges = add(sub(v128.load(high + i), lows), splat(1));
+    const centred = sub(mul(toUniforms(v128.load(words + i)), ranges), splat(0.5));
+    const offsets = f64x2.nearest(centred);
+    v128.store(out + i, add(offsets, lows));
+    const reach = add(f64x2.abs(sub(centred, offsets)), mul(ranges, splat(DOUBT)));
+    misses = noteMisses(misses, i, i64x2.bitmask(f64x2.ge(reach, splat(0.5))));
+    i += 16;
+  } while (i < bytesOf(count));
+  misses = dropSpareLanes(misses, count);
+  for (let miss = MISSES; miss < misses; miss += 4) {
+    i = load<usize>(miss);
+    store<f64>(
+      out + i,
+      integerFromWord(load<u64>(words + i), load<f64>(low + i) as i64, load<f64>(high + i) as i64),
+    );
   }
 }
 

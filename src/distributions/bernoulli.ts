@@ -3,10 +3,13 @@ import type { Block } from '../engine/memory.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { logProbability, plainProbability } from '../special/probability.js';
-import { checkNumber, checkOptions, type Ignored } from '../validation/arguments.js';
-import { CHANCE, CountingDistribution } from './counting.js';
-import type { Distribution } from './distribution.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import { CountingDistribution } from './counting.js';
+import type { Family } from './family.js';
+import { UNIFORM } from './noise.js';
 import { PointMass } from './point-mass.js';
+import { PROBABILITY } from './ranges.js';
 
 export interface BernoulliOptions {
   /** The chance of a 1. */
@@ -61,15 +64,31 @@ class Bernoulli extends CountingDistribution {
   }
 }
 
+const FAMILY: Family = {
+  name: 'bernoulli',
+  title: 'Bernoulli',
+  parameters: [{ name: 'prob', range: PROBABILITY, example: 0.3 }],
+  isDiscrete: true,
+  support: ['0', '1'],
+  logDensity: 'x > 0 ? log(prob) : log1p(-prob)',
+  tails: ['x < 1 ? 1 - prob : 1', 'x < 1 ? prob : 0'],
+  quantile: 'p > 1 - prob',
+  noises: { u: [UNIFORM] },
+  draw: 'u < prob',
+  create({ prob }) {
+    const law = new Bernoulli(prob);
+    return prob === 0 || prob === 1 ? new PointMass(law, prob + 0) : law;
+  },
+};
+
 /**
  * 1 with probability `prob`, and otherwise 0. A draw is u < prob, so it sees prob to the nearest 2^-52.
  *
  * @example
  * rng.sample(bernoulli({ prob: 0.3 }), 1000);
  */
-export function bernoulli(options: BernoulliOptions, extra?: Ignored): Distribution {
+export const bernoulli = /* @__PURE__ */ constructorOf<BernoulliOptions>(FAMILY, (options, extra) => {
   checkOptions('bernoulli', options, KEYS, extra);
-  const prob = checkNumber('bernoulli', 'prob', options.prob, CHANCE);
-  const dist = new Bernoulli(prob);
-  return prob === 0 || prob === 1 ? new PointMass(dist, prob + 0) : dist;
-}
+  const { prob } = options as BernoulliOptions;
+  return typeof prob === 'number' && prob > 0 && prob < 1 ? new Bernoulli(prob) : construct(FAMILY, options);
+});

@@ -4,11 +4,14 @@ import type { Block } from '../engine/memory.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { betaTail } from '../special/incomplete-beta.js';
-import { COUNT, checkNumber, checkOptions, type Ignored } from '../validation/arguments.js';
-import { CHANCE, CountingDistribution } from './counting.js';
-import type { Distribution } from './distribution.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import { BINOMIAL } from './count-noise.js';
+import { CountingDistribution } from './counting.js';
+import type { Family } from './family.js';
 import { rescale } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
+import { COUNT, PROBABILITY } from './ranges.js';
 
 export interface BinomialOptions {
   /** The number of trials. */
@@ -69,16 +72,36 @@ class Binomial extends CountingDistribution {
   }
 }
 
+const FAMILY: Family = {
+  name: 'binomial',
+  title: 'Binomial',
+  rName: 'binom',
+  parameters: [
+    { name: 'size', range: COUNT, example: 20 },
+    { name: 'prob', range: PROBABILITY, example: 0.3 },
+  ],
+  isDiscrete: true,
+  support: ['0', 'size'],
+  logDensity: `ways = lgamma(size + 1) - lgamma(x + 1) - lgamma(size - x + 1);
+    (x > 0 ? x * log(prob) : 0) + (x < size ? (size - x) * log1p(-prob) : 0) + ways`,
+  noises: { k: [BINOMIAL, 'size', 'prob'] },
+  draw: 'k',
+  create({ size, prob }) {
+    const law = new Binomial(size, prob);
+    return size === 0 || prob === 0 || prob === 1 ? new PointMass(law, size * prob + 0) : law;
+  },
+};
+
 /**
  * The number of successes in `size` independent trials, for any size up to 2^53 - 1.
  *
  * @example
  * binomial({ size: 1000, prob: 0.2 }).cdf(190);
  */
-export function binomial(options: BinomialOptions, extra?: Ignored): Distribution {
+export const binomial = /* @__PURE__ */ constructorOf<BinomialOptions>(FAMILY, (options, extra) => {
   checkOptions('binomial', options, KEYS, extra);
-  const size = checkNumber('binomial', 'size', options.size, COUNT);
-  const prob = checkNumber('binomial', 'prob', options.prob, CHANCE);
-  const dist = new Binomial(size, prob);
-  return size === 0 || prob === 0 || prob === 1 ? new PointMass(dist, size * prob + 0) : dist;
-}
+  const { size, prob } = options as BinomialOptions;
+  if (!(Number.isSafeInteger(size) && size >= 0 && typeof prob === 'number' && prob >= 0 && prob <= 1))
+    return construct(FAMILY, options);
+  return size > 0 && prob > 0 && prob < 1 ? new Binomial(size, prob) : FAMILY.create({ size, prob });
+});

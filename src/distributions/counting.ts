@@ -1,20 +1,13 @@
 import * as math from '../engine/math.js';
-import type { Constraint } from '../validation/arguments.js';
 import { KernelDistribution } from './kernel-distribution.js';
+import { Range } from './ranges.js';
 
 /** 2^52, which leaves every value of a Poisson law with this mean a safe integer. */
 export const LARGEST_MEAN = 4503599627370496;
 
-export const CHANCE: Constraint = { allowed: 'a probability from 0 to 1', holds: (x) => x >= 0 && x <= 1 };
 /** For laws that wait for a success: with a smaller chance, a wait could overflow. */
-export const CHANCE_TO_STOP: Constraint = {
-  allowed: 'a probability from 1e-305 to 1',
-  holds: (x) => x >= 1e-305 && x <= 1,
-};
-export const MEAN_COUNT: Constraint = {
-  allowed: 'a number from 0 to 2^52',
-  holds: (x) => x >= 0 && x <= LARGEST_MEAN,
-};
+export const CHANCE_TO_STOP = /* @__PURE__ */ new Range('a probability from 1e-305 to 1', 1e-305, 1);
+export const MEAN_COUNT = /* @__PURE__ */ new Range('a number from 0 to 2^52', 0, LARGEST_MEAN);
 
 /** As in R, an argument this near a whole number stands for it. */
 const WHOLE_TOLERANCE = 1e-7;

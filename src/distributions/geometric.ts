@@ -4,9 +4,11 @@ import type { Block } from '../engine/memory.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { fromLogTail, logProbability } from '../special/probability.js';
-import { checkNumber, checkOptions, type Ignored } from '../validation/arguments.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
 import { CHANCE_TO_STOP, CountingDistribution } from './counting.js';
-import type { Distribution } from './distribution.js';
+import type { Family } from './family.js';
+import { EXPONENTIAL } from './noise.js';
 import { PointMass } from './point-mass.js';
 
 export interface GeometricOptions {
@@ -69,6 +71,25 @@ class Geometric extends CountingDistribution {
   }
 }
 
+const FAMILY: Family = {
+  name: 'geometric',
+  title: 'Geometric',
+  rName: 'geom',
+  parameters: [{ name: 'prob', range: CHANCE_TO_STOP, example: 0.3 }],
+  isDiscrete: true,
+  support: ['0', 'Inf'],
+  logDensity: 'log(prob) + (x > 0 ? x * log1p(-prob) : 0)',
+  tails: ['-expm1((x + 1) * log1p(-prob))', 'exp((x + 1) * log1p(-prob))'],
+  // The factor keeps a p that passes a step by rounding alone on that step.
+  quantile: 'max(ceil(log1p(-p) / log1p(-prob) * (1 - 2e-15)) - 1, 0)',
+  noises: { wait: [EXPONENTIAL] },
+  draw: 'floor(wait * (-1 / log1p(-prob)))',
+  create({ prob }) {
+    const law = new Geometric(prob);
+    return prob === 1 ? new PointMass(law, 0, [0, 0]) : law;
+  },
+};
+
 /**
  * The number of failures before the first success, with probability prob (1 - prob)^k at k = 0, 1, ...
  * Values past 2^53 are rounded to doubles.
@@ -76,9 +97,9 @@ class Geometric extends CountingDistribution {
  * @example
  * rng.sample(geometric({ prob: 0.3 }), 1000);
  */
-export function geometric(options: GeometricOptions, extra?: Ignored): Distribution {
+export const geometric = /* @__PURE__ */ constructorOf<GeometricOptions>(FAMILY, (options, extra) => {
   checkOptions('geometric', options, KEYS, extra);
-  const prob = checkNumber('geometric', 'prob', options.prob, CHANCE_TO_STOP);
-  const dist = new Geometric(prob);
-  return prob === 1 ? new PointMass(dist, 0, [0, 0]) : dist;
-}
+  const { prob } = options as GeometricOptions;
+  const isOrdinary = typeof prob === 'number' && prob >= CHANCE_TO_STOP.min && prob < 1;
+  return isOrdinary ? new Geometric(prob) : construct(FAMILY, options);
+});

@@ -5,11 +5,14 @@ import type { Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { type Cells, logTableMass, lowerTailRatio } from '../special/fourfold-table.js';
 import { fromLogTail } from '../special/probability.js';
-import { COUNT, checkNumber, checkOptions, type Ignored, invalid } from '../validation/arguments.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import { HYPERGEOMETRIC } from './count-noise.js';
 import { CountingDistribution } from './counting.js';
-import type { Distribution } from './distribution.js';
+import type { Family } from './family.js';
 import { rescale } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
+import { COUNT } from './ranges.js';
 
 export interface HypergeometricOptions {
   /** How many items of the population count: R's m. */
@@ -92,22 +95,56 @@ class Hypergeometric extends CountingDistribution {
   }
 }
 
+const FAMILY: Family = {
+  name: NAME,
+  title: 'Hypergeometric',
+  rName: 'hyper',
+  parameters: [
+    { name: 'successes', range: COUNT, example: 10 },
+    { name: 'failures', range: COUNT, example: 7 },
+    { name: 'draws', range: COUNT, example: 8 },
+  ],
+  isDiscrete: true,
+  bindings: 'population = successes + failures',
+  requires: [
+    {
+      name: 'failures',
+      test: 'population <= 9007199254740991',
+      allowed: 'such that successes + failures is at most 2^53 - 1',
+    },
+    { name: 'draws', test: 'draws <= population', allowed: 'at most successes + failures' },
+  ],
+  support: ['max(draws - failures, 0)', 'min(draws, successes)'],
+  logDensity: `kinds = lgamma(successes + 1) + lgamma(failures + 1);
+    parts = lgamma(draws + 1) + lgamma(population - draws + 1);
+    cells = lgamma(x + 1) + lgamma(successes - x + 1) + lgamma(draws - x + 1) + lgamma(failures - draws + x + 1);
+    (kinds + parts - lgamma(population + 1)) - cells`,
+  noises: { k: [HYPERGEOMETRIC, 'successes', 'failures', 'draws'] },
+  draw: 'k',
+  create({ successes, failures, draws }) {
+    const law = new Hypergeometric(successes, failures, draws);
+    const [least, greatest] = law.support;
+    return least === greatest ? new PointMass(law, least) : law;
+  },
+};
+
+const isCount = (x: number): boolean => Number.isSafeInteger(x) && x >= 0;
+
 /**
  * The number of successes among `draws` items taken without replacement, from a population of up to 2^53 - 1.
  *
  * @example
  * hypergeometric({ successes: 10, failures: 7, draws: 8 }).cdf(4);
  */
-export function hypergeometric(options: HypergeometricOptions, extra?: Ignored): Distribution {
-  checkOptions(NAME, options, KEYS, extra);
-  const successes = checkNumber(NAME, 'successes', options.successes, COUNT);
-  const failures = checkNumber(NAME, 'failures', options.failures, COUNT);
-  const draws = checkNumber(NAME, 'draws', options.draws, COUNT);
-  const population = checkNumber(NAME, 'successes + failures', successes + failures, COUNT);
-  if (draws > population) {
-    throw invalid(RangeError, NAME, 'draws', `at most successes + failures, ${population}`, draws);
-  }
-  const dist = new Hypergeometric(successes, failures, draws);
-  const [least, greatest] = dist.support;
-  return least === greatest ? new PointMass(dist, least) : dist;
-}
+export const hypergeometric = /* @__PURE__ */ constructorOf<HypergeometricOptions>(
+  FAMILY,
+  (options, extra) => {
+    checkOptions(NAME, options, KEYS, extra);
+    const { successes, failures, draws } = options as HypergeometricOptions;
+    const areCounts =
+      isCount(successes) && isCount(failures) && isCount(draws) && isCount(successes + failures);
+    return areCounts && draws <= successes + failures
+      ? FAMILY.create({ successes, failures, draws })
+      : construct(FAMILY, options);
+  },
+);

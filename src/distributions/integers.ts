@@ -3,17 +3,15 @@ import type { Block } from '../engine/memory.js';
 import type { Source, Stream } from '../engine/source.js';
 import type { Interval } from '../rng/sampler.js';
 import { certainty } from '../special/probability.js';
-import {
-  type Constraint,
-  checkNumber,
-  checkOptions,
-  type Ignored,
-  invalid,
-} from '../validation/arguments.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
 import type { CurveFormulas, Distribution } from './distribution.js';
+import type { Family } from './family.js';
 import { FUZZ, firstReaching, shareOf } from './finite-law.js';
 import { KernelDistribution } from './kernel-distribution.js';
+import type { Noise } from './noise.js';
 import { PointMass } from './point-mass.js';
+import { Range } from './ranges.js';
 
 export interface IntegersOptions {
   /** The smallest value; default 0. */
@@ -23,10 +21,12 @@ export interface IntegersOptions {
 }
 
 const KEYS = ['min', 'max'];
-const SAFE: Constraint = {
-  allowed: 'a whole number from -(2^53 - 1) to 2^53 - 1',
-  holds: (x) => Number.isSafeInteger(x),
-};
+const SAFE = /* @__PURE__ */ new Range(
+  'a whole number from -(2^53 - 1) to 2^53 - 1',
+  -9007199254740991,
+  9007199254740991,
+  true,
+);
 
 class Integers extends KernelDistribution {
   constructor(
@@ -102,19 +102,43 @@ class Integers extends KernelDistribution {
   }
 }
 
+/** Its arguments are the two ends. */
+const INTEGER: Noise = {
+  fill: (out, words, count, args) => kernel.integersFromWords(out, words, count, args[0], args[1]),
+};
+
+const FAMILY: Family = {
+  name: 'integers',
+  title: 'Uniform integers',
+  parameters: [
+    { name: 'min', range: SAFE, default: 0, example: 1 },
+    { name: 'max', range: SAFE, example: 6 },
+  ],
+  isDiscrete: true,
+  requires: [{ name: 'max', test: 'max >= min', allowed: 'at least min' }],
+  support: ['min', 'max'],
+  logDensity: '-log(max - min + 1)',
+  tails: ['(x - min + 1) / (max - min + 1)', '(max - x) / (max - min + 1)'],
+  noises: { k: [INTEGER, 'min', 'max'] },
+  draw: 'k',
+  create: ({ min, max }) => lawOf(min, max),
+};
+
+function lawOf(min: number, max: number): Distribution {
+  // Adding 0 turns -0 into 0.
+  const law = new Integers(min + 0, max + 0);
+  return min === max ? new PointMass(law, min + 0) : law;
+}
+
 /**
  * Whole numbers from `min` to `max`, both included, all exactly as likely. The ends may be any safe integers.
  *
  * @example
  * rng.sample(integers({ min: 1, max: 6 }), 1000);
  */
-export function integers(options: IntegersOptions, extra?: Ignored): Distribution {
+export const integers = /* @__PURE__ */ constructorOf<IntegersOptions>(FAMILY, (options, extra) => {
   checkOptions('integers', options, KEYS, extra);
-  const { min = 0, max } = options;
-  // Adding 0 turns -0 into 0.
-  const first = checkNumber('integers', 'min', min, SAFE) + 0;
-  const last = checkNumber('integers', 'max', max, SAFE) + 0;
-  if (last < first) throw invalid(RangeError, 'integers', 'max', `at least min, ${min}`, max);
-  const dist = new Integers(first, last);
-  return first === last ? new PointMass(dist, first) : dist;
-}
+  const { min = 0, max } = options as IntegersOptions;
+  const isValid = Number.isSafeInteger(min) && Number.isSafeInteger(max) && min <= max;
+  return isValid ? lawOf(min, max) : construct(FAMILY, options);
+});

@@ -4,15 +4,11 @@ import type { Block } from '../engine/memory.js';
 import type { Source, Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { gammaTail } from '../special/incomplete-gamma.js';
-import {
-  type Constraint,
-  checkChoice,
-  checkNumber,
-  checkOptions,
-  type Ignored,
-} from '../validation/arguments.js';
-import { CountingDistribution, MEAN_COUNT } from './counting.js';
-import type { Distribution } from './distribution.js';
+import { checkOptions, invalid } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import { POISSON } from './count-noise.js';
+import { CountingDistribution, LARGEST_MEAN, MEAN_COUNT } from './counting.js';
+import type { Family } from './family.js';
 import { PointMass } from './point-mass.js';
 
 const METHODS = ['auto', 'product'] as const;
@@ -26,10 +22,6 @@ export interface PoissonOptions {
 }
 
 const KEYS = ['lambda', 'method'];
-const SMALL_MEAN: Constraint = {
-  allowed: "a number from 0 to 100 with method 'product'",
-  holds: (x) => x >= 0 && x <= 100,
-};
 
 /** @internal */
 export class Poisson extends CountingDistribution {
@@ -79,22 +71,35 @@ export class Poisson extends CountingDistribution {
   }
 }
 
+const FAMILY: Family = {
+  name: 'poisson',
+  title: 'Poisson',
+  rName: 'pois',
+  parameters: [{ name: 'lambda', range: MEAN_COUNT, example: 4 }],
+  methods: METHODS,
+  isDiscrete: true,
+  support: ['0', 'Inf'],
+  logDensity: '(x > 0 ? x * log(lambda) : 0) - lambda - lgamma(x + 1)',
+  noises: { k: [POISSON, 'lambda'] },
+  draw: 'k',
+  create({ lambda }, method = 'auto') {
+    if (method === 'product' && lambda > 100)
+      throw invalid(RangeError, 'poisson', 'lambda', "a number from 0 to 100 with method 'product'", lambda);
+    const law = new Poisson(lambda, method as Method);
+    return lambda === 0 ? new PointMass(law, 0, [0, 0]) : law;
+  },
+};
+
 /**
  * The Poisson distribution, with probability exp(-lambda) lambda^k / k! at k = 0, 1, ...
  *
  * @example
  * rng.sample(poisson({ lambda: 4 }), 1000);
  */
-export function poisson(options: PoissonOptions, extra?: Ignored): Distribution {
+export const poisson = /* @__PURE__ */ constructorOf<PoissonOptions>(FAMILY, (options, extra) => {
   checkOptions('poisson', options, KEYS, extra);
-  const method =
-    options.method === undefined ? 'auto' : checkChoice('poisson', 'method', options.method, METHODS);
-  const lambda = checkNumber(
-    'poisson',
-    'lambda',
-    options.lambda,
-    method === 'auto' ? MEAN_COUNT : SMALL_MEAN,
-  );
-  const dist = new Poisson(lambda, method);
-  return lambda === 0 ? new PointMass(dist, 0, [0, 0]) : dist;
-}
+  const { lambda, method } = options as PoissonOptions;
+  const isOrdinary =
+    typeof lambda === 'number' && lambda > 0 && lambda <= LARGEST_MEAN && method === undefined;
+  return isOrdinary ? new Poisson(lambda, 'auto') : construct(FAMILY, options);
+});

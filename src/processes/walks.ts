@@ -1,6 +1,6 @@
 import { bernoulli } from '../distributions/bernoulli.js';
-import { CHANCE } from '../distributions/counting.js';
 import { normal } from '../distributions/normal.js';
+import { PROBABILITY } from '../distributions/ranges.js';
 import * as kernel from '../engine/kernels.js';
 import { withWorkspace } from '../engine/workspace.js';
 import { checkRng, type Rng } from '../rng/rng.js';
@@ -83,7 +83,7 @@ export function randomWalk(rng: Rng, options: RandomWalkOptions, extra?: Ignored
     rng,
     steps,
     start,
-    bernoulli({ prob: checkNumber(caller, 'prob', prob, CHANCE) }),
+    bernoulli({ prob: checkNumber(caller, 'prob', prob, PROBABILITY) }),
     2,
     -1,
   );

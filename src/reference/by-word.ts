@@ -6,6 +6,7 @@ import { CLOSED_FORMS } from './closed-forms.js';
 import type { Parameters } from './continuous.js';
 import { FURTHER } from './further.js';
 import { GAMMA_BY_WORD } from './gamma-by-word.js';
+import { COUNTS_BY_WORD } from './counts-by-word.js';
 import type { Words } from './generators.js';
 import type { Drawer } from './samplers.js';
 import { SPECIAL_LAWS } from './special-laws.js';
@@ -20,6 +21,7 @@ export const BY_WORD: Readonly<Record<string, WordTwin>> = {
   ...FURTHER,
   ...GAMMA_BY_WORD,
   ...CLOSED_FORMS,
+  ...COUNTS_BY_WORD,
 };
 
 /** Draws for a family with arrays of parameters: a word for each value, row after row. */

@@ -16,7 +16,7 @@ interface Law {
 }
 
 /** log(mean^k exp(-mean) / k!), without cancellation when both are large. */
-function logPoisson(k: number, mean: number): number {
+export function logPoisson(k: number, mean: number): number {
   if (k <= 0) return k === 0 ? -mean : -Infinity;
   if (k < 200) return k * Math.log(mean) - mean - lgamma(k + 1);
   const t = (mean - k) / k;
@@ -24,7 +24,7 @@ function logPoisson(k: number, mean: number): number {
   return -k * gap - Math.log(2 * Math.PI * k) / 2 - 1 / (12 * k) + 1 / (360 * k ** 3);
 }
 
-function logBinomial(k: number, size: number, p: number): number {
+export function logBinomial(k: number, size: number, p: number): number {
   return logPoisson(k, size * p) + logPoisson(size - k, size * (1 - p)) - logPoisson(size, size);
 }
 

@@ -152,6 +152,55 @@ export const PER_VALUE = [
   },
 
   // Counts
+  {
+    family: 'bernoulli',
+    options: { prob: [0.3, 0, 1, 0.999, 0.01] },
+    ulp: 0,
+    bad: { prob: [0.5, 1.5] },
+    message: 'bernoulli: prob[1] must be a probability from 0 to 1; got 1.5.',
+  },
+  {
+    family: 'poisson',
+    options: { lambda: [0.02, 3e5, 0, 4, 23.9, 24.1, 150, 2000, 1] },
+    ulp: 0,
+    bad: { lambda: [1, -1] },
+    message: 'poisson: lambda[1] must be a number from 0 to 2^52; got -1.',
+  },
+  {
+    family: 'binomial',
+    options: {
+      size: [1, 20, 0, 1000, 7, 7, 3000, 1e6, 50, 48],
+      prob: [0.5, 0.3, 0.2, 0.8, 0, 1, 1e-4, 0.4, 0.97, 0.5],
+    },
+    ulp: 0,
+    bad: { size: [1, 2.5], prob: 0.5 },
+    message: 'binomial: size[1] must be a whole number from 0 to 2^53 - 1; got 2.5.',
+  },
+  {
+    family: 'geometric',
+    options: { prob: [0.3, 1, 0.95, 1e-6] },
+    ulp: 0,
+    bad: { prob: [0.5, 0] },
+    message: 'geometric: prob[1] must be a probability from 1e-305 to 1; got 0.',
+  },
+  {
+    family: 'hypergeometric',
+    options: {
+      successes: [10, 7, 0, 500, 1e5, 30, 900, 4],
+      failures: [7, 10, 0, 400, 3e5, 1e6, 100, 5],
+      draws: [8, 12, 0, 700, 5e4, 2e4, 200, 9],
+    },
+    ulp: 0,
+    bad: { successes: [3, 1], failures: 2, draws: [5, 5] },
+    message: 'hypergeometric: draws[1] must be at most successes + failures; got 5.',
+  },
+  {
+    family: 'integers',
+    options: { min: [1, -5, 7, 0, -9e15, 9e15], max: [6, 5, 7, 1e12, 9e15, 9e15 + 2] },
+    ulp: 0,
+    bad: { min: 3, max: [3, 2] },
+    message: 'integers: max[1] must be at least min; got 2.',
+  },
 
   // Further families
   {
