@@ -23,8 +23,12 @@ const nearestUniform = (u) => (Math.min(Math.max(Math.floor(u / UNIT), 0), 2 ** 
 function probesOf(family, args, rng) {
   const law = FAMILIES[family][1](...args);
   const sd = Math.sqrt(law.variance);
-  const probes = [UNIT / 2, 1 - UNIT / 2].map((u) => ({ args, u, k: law.quantile(u) }));
-  // Far out in a wide law, or at a step of the expansion's own, the ends are a matter of rounding.
+  const probes = [true, false].map((lowerTail) => ({
+    args,
+    u: lowerTail ? UNIT / 2 : 1 - UNIT / 2,
+    k: law.quantile(UNIT / 2, { lowerTail }),
+  }));
+  // In a very wide law, which value an end falls on is a matter of rounding.
   if (sd > 1e4) probes.length = 0;
   const stride = Math.floor(sd / 3) + 1;
   for (let k = Math.floor(law.mean - 8 * sd - 2); k < law.mean + 8 * sd + 20; k += stride) {

@@ -4,18 +4,16 @@ import type { Block } from '../engine/memory.js';
 import type { Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { betaTail } from '../special/incomplete-beta.js';
-import {
-  checkNumber,
-  checkOptions,
-  FINITE_NON_NEGATIVE,
-  type Ignored,
-  invalid,
-  NON_NEGATIVE,
-} from '../validation/arguments.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
+import { POISSON } from './count-noise.js';
 import { CHANCE_TO_STOP, CountingDistribution, LARGEST_MEAN, MEAN_COUNT } from './counting.js';
 import type { Distribution } from './distribution.js';
+import type { Family } from './family.js';
+import { GAMMA } from './gamma-noise.js';
 import { PointMass } from './point-mass.js';
 import { Poisson } from './poisson.js';
+import { NON_NEGATIVE } from './ranges.js';
 
 export interface NegativeBinomialOptions {
   /** The number of successes to wait for, or the dispersion. It need not be whole, and with `mu` may be Infinity. */
@@ -108,28 +106,65 @@ class PoissonLimit extends Poisson {
   }
 }
 
-function byProb(options: NegativeBinomialOptions): Distribution {
-  const size = checkNumber(NAME, 'size', options.size, FINITE_NON_NEGATIVE);
-  const prob = checkNumber(NAME, 'prob', options.prob, CHANCE_TO_STOP);
-  const dist = new NegativeBinomial({ size, prob }, prob, 1 - prob);
-  if (dist.mean > LARGEST_MEAN) {
-    throw invalid(RangeError, NAME, 'the mean, size (1 - prob) / prob,', 'at most 2^52', dist.mean);
-  }
-  return size === 0 || prob === 1 ? new PointMass(dist, 0, [0, 0]) : dist;
+function byProb(size: number, prob: number): Distribution {
+  const law = new NegativeBinomial({ size, prob }, prob, 1 - prob);
+  return size === 0 || prob === 1 ? new PointMass(law, 0, [0, 0]) : law;
 }
 
-function byMean(options: NegativeBinomialOptions): Distribution {
-  const size = checkNumber(NAME, 'size', options.size, NON_NEGATIVE);
-  const mu = checkNumber(NAME, 'mu', options.mu, MEAN_COUNT);
-  const p = size / (size + mu);
+function byMean(size: number, mu: number): Distribution {
   const q = mu / (size + mu);
-  const dist = new NegativeBinomial({ size, mu }, p, q);
-  if (size === 0 || mu === 0) return new PointMass(dist, 0, [0, 0]);
-  if (q < 1e-305) return new PoissonLimit(size, mu);
-  if (!CHANCE_TO_STOP.holds(p))
-    throw invalid(RangeError, NAME, 'size', '0, or at least 1e-305 times mu', size);
-  return dist;
+  const law = new NegativeBinomial({ size, mu }, size / (size + mu), q);
+  if (size === 0 || mu === 0) return new PointMass(law, 0, [0, 0]);
+  return q < 1e-305 ? new PoissonLimit(size, mu) : law;
 }
+
+const isBetween = (x: unknown, min: number, max: number): x is number =>
+  typeof x === 'number' && x >= min && x <= max;
+
+const FAMILY: Family = {
+  name: NAME,
+  title: 'Negative binomial',
+  rName: 'nbinom',
+  parameters: [
+    { name: 'size', range: NON_NEGATIVE, example: 2.5 },
+    { name: 'prob', range: CHANCE_TO_STOP, example: 0.2 },
+    { name: 'mu', range: MEAN_COUNT, example: 10 },
+  ],
+  isDiscrete: true,
+  requires: [
+    { name: 'size', test: 'size < Inf', allowed: 'a finite number, 0 or more' },
+    {
+      name: 'size',
+      test: 'size * (1 - prob) / prob <= 4503599627370496',
+      allowed: 'such that the mean, size (1 - prob) / prob, is at most 2^52',
+    },
+  ],
+  support: ['0', 'Inf'],
+  logDensity:
+    'size * log(prob) + (x > 0 ? x * log1p(-prob) + lgamma(x + size) - lgamma(size) : 0) - lgamma(x + 1)',
+  noises: { g: [GAMMA, 'size'], k: [POISSON, 'g * ((1 - prob) / prob)'] },
+  draw: 'k',
+  variants: {
+    mu: {
+      replaces: 'prob',
+      // The bounds change no value: beyond them the gamma over its shape is 0 or 1.
+      bindings: 'shape = min(max(size, 1e-305), 1e40)',
+      requires: [
+        {
+          name: 'size',
+          test: 'size == 0 || shape == 1e40 || size / (size + mu) >= 1e-305',
+          allowed: '0, or at least 1e-305 times mu',
+        },
+      ],
+      // For a large size, the difference of two lgammas gives way to Stirling's series, which does not cancel.
+      logDensity: `series = (x + shape - 0.5) * log1p(x / shape) - x - x / (12 * shape * (x + shape));
+        rise = shape < 1e5 ? lgamma(x + shape) - lgamma(shape) - x * log(shape) : series;
+        (x > 0 ? rise + x * log(mu) : 0) - (x + shape) * log1p(mu / shape) - lgamma(x + 1)`,
+      noises: { g: [GAMMA, 'shape'], k: [POISSON, 'g / shape * mu'] },
+    },
+  },
+  create: ({ size, prob, mu }) => (mu === undefined ? byProb(size, prob) : byMean(size, mu)),
+};
 
 /**
  * The number of failures before success number `size`: a Poisson count whose mean has a gamma distribution.
@@ -138,10 +173,17 @@ function byMean(options: NegativeBinomialOptions): Distribution {
  * @example
  * rng.sample(negativeBinomial({ size: 2.5, mu: 10 }), 1000);
  */
-export function negativeBinomial(options: NegativeBinomialOptions, extra?: Ignored): Distribution {
+export const negativeBinomial = /* @__PURE__ */ constructorOf<
+  NegativeBinomialOptions,
+  NegativeBinomialOptions
+>(FAMILY, (options, extra) => {
   checkOptions(NAME, options, KEYS, extra);
-  if ((options.prob === undefined) === (options.mu === undefined)) {
+  const { size, prob, mu } = options as NegativeBinomialOptions;
+  if ((prob === undefined) === (mu === undefined))
     throw new TypeError(`${NAME}: give either prob or mu, and not both.`);
+  if (isBetween(size, 1e-6, 1e9)) {
+    if (isBetween(prob, 1e-6, 1)) return byProb(size, prob);
+    if (isBetween(mu, 0, LARGEST_MEAN)) return byMean(size, mu);
   }
-  return options.mu === undefined ? byProb(options) : byMean(options);
-}
+  return construct(FAMILY, options);
+});

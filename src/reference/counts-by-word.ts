@@ -2,7 +2,8 @@
 import type { WordTwin } from './by-word.js';
 import { logBinomial, logPoisson } from './discrete.js';
 import { uniformInteger } from './finite.js';
-import { MASK, toUniform } from './generators.js';
+import { gammaByWord } from './gamma-by-word.js';
+import { keyedWord, MASK, toUniform } from './generators.js';
 import { qnorm } from './special.js';
 import { EXPONENTIAL, ziggurat } from './ziggurat.js';
 
@@ -99,5 +100,13 @@ export const COUNTS_BY_WORD: Readonly<Record<string, WordTwin>> = {
   hypergeometric: (word, { successes, failures, draws }) =>
     hypergeometricByWord(word, successes, failures, draws),
   integers: (word, { min, max }) => uniformInteger(() => word, min, max),
+  negativeBinomial(word, { size, prob, mu }) {
+    const shape = mu === undefined ? size : Math.min(Math.max(size, 1e-305), 1e40);
+    const gamma = gammaByWord(word, shape);
+    return poissonByWord(
+      keyedWord(word, -1),
+      mu === undefined ? gamma * ((1 - prob) / prob) : (gamma / shape) * mu,
+    );
+  },
   poisson: (word, { lambda }) => poissonByWord(word, lambda),
 };

@@ -177,6 +177,20 @@ export const PER_VALUE = [
     message: 'binomial: size[1] must be a whole number from 0 to 2^53 - 1; got 2.5.',
   },
   {
+    family: 'negativeBinomial',
+    options: { size: [2.5, 0, 0.1, 400, 3, 1], prob: [0.2, 0.5, 0.01, 0.6, 1, 0.999] },
+    ulp: 0,
+    bad: { size: [1, 1e10], prob: 1e-10 },
+    message: 'negativeBinomial: size[1] must be such that the mean, size (1 - prob) / prob, is at most 2^52',
+  },
+  {
+    family: 'negativeBinomial',
+    options: { size: [2.5, 0, 0.1, Infinity, 3, 2e5, 1e300], mu: [10, 5, 300, 4, 0, 5e4, 70] },
+    ulp: 0,
+    bad: { size: [1, 1e-300], mu: 1e10 },
+    message: 'negativeBinomial: size[1] must be 0, or at least 1e-305 times mu; got 1e-300.',
+  },
+  {
     family: 'geometric',
     options: { prob: [0.3, 1, 0.95, 1e-6] },
     ulp: 0,
