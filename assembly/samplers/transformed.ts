@@ -1,12 +1,12 @@
 // Families that are a closed formula of one uniform, normal or exponential.
 import { affineBlock, divideBlocks } from '../arrays';
 import { Block, bytesOf, Stream } from '../block';
-import { takeUniforms } from '../generators/stream';
+import { takeUniforms, takeWords } from '../generators/stream';
 import { div, splat, sub } from '../lanes';
 import { expBlock, logNormalRangeBlock, sinCosTurnsBlock } from '../math';
 import { fillExponential } from './exponential';
-import { SCRATCH_A } from './scratch';
-import { exponentialsFromWords } from './ziggurat';
+import { SCRATCH_A, WORDS } from './scratch';
+import { exponentialsFromWords, zigguratBlock } from './ziggurat';
 
 /** tan(pi (u - 1/2)). The angle is exact in turns, so the tails keep their accuracy. */
 export function fillCauchy(stream: Stream, out: Block, count: i32): void {
@@ -42,4 +42,14 @@ export function laplacesFromWords(out: Block, words: Block, count: i32): void {
     v128.store(out + i, v128.or(v128.load(out + i), signs));
     i += 16;
   } while (i < bytesOf(count));
+}
+
+/** A standard Rayleigh variate from each word: the root of twice an exponential. */
+export function rayleighsFromWords(out: Block, words: Block, count: i32): void {
+  zigguratBlock(out, words, count, false, true);
+}
+
+export function fillRayleigh(stream: Stream, out: Block, count: i32): void {
+  takeWords(stream, WORDS, count);
+  rayleighsFromWords(out, WORDS, count);
 }

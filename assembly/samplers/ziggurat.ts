@@ -127,17 +127,23 @@ function candidates(words: v128, entries: v128, isNormal: bool): v128 {
   return mul(sub(places, splat(isNormal ? 3.0 : 1.0)), v128.and(entries, i64x2.splat(HIGH_HALF)));
 }
 
-function mendMisses(out: usize, words: usize, end: usize, isNormal: bool): void {
+/** @inline */
+function rootsOfTwice(x: v128): v128 {
+  return f64x2.sqrt(f64x2.add(x, x));
+}
+
+function mendMisses(out: usize, words: usize, end: usize, isNormal: bool, isRoot: bool): void {
   for (let miss = MISSES; miss < end; miss += 4) {
     const at = load<usize>(miss);
     const word = load<u64>(words + at);
     startSideStream(word);
-    store<f64>(out + at, zigguratOnSideStream(word, isNormal));
+    const x = zigguratOnSideStream(word, isNormal);
+    store<f64>(out + at, isRoot ? sqrt(x + x) : x);
   }
 }
 
-/** @inline */
-function zigguratBlock(out: usize, words: usize, count: i32, isNormal: bool): void {
+/** With `isRoot` it writes sqrt(2 x): in this loop the roots overlap the other work. @inline */
+export function zigguratBlock(out: usize, words: usize, count: i32, isNormal: bool, isRoot: bool): void {
   let misses = MISSES;
   let i: usize = 0;
   do {
@@ -146,23 +152,23 @@ function zigguratBlock(out: usize, words: usize, count: i32, isNormal: bool): vo
     const entriesB = entryPair(load<u32>(at, 16), load<u32>(at, 24), isNormal);
     const a = candidates(v128.load(at), entriesA, isNormal);
     const b = candidates(v128.load(at, 16), entriesB, isNormal);
-    v128.store(out + i, a);
-    v128.store(out + i, b, 16);
+    v128.store(out + i, isRoot ? rootsOfTwice(a) : a);
+    v128.store(out + i, isRoot ? rootsOfTwice(b) : b, 16);
     const highHalves = i32x4.shuffle(a, b, 1, 3, 5, 7);
     const sizes = isNormal ? v128.and(highHalves, i32x4.splat(0x7fffffff)) : highHalves;
     const inner = i32x4.bitmask(i32x4.lt_s(sizes, i32x4.shuffle(entriesA, entriesB, 0, 2, 4, 6)));
     misses = noteMisses(misses, i, inner ^ 15);
     i += 32;
   } while (i < bytesOf(count));
-  mendMisses(out, words, dropSpareLanes(misses, count), isNormal);
+  mendMisses(out, words, dropSpareLanes(misses, count), isNormal, isRoot);
 }
 
 /** A standard normal from each word. `out` must not be `words`. */
 export function normalsFromWords(out: Block, words: Block, count: i32): void {
-  zigguratBlock(out, words, count, true);
+  zigguratBlock(out, words, count, true, false);
 }
 
 /** A standard exponential from each word. `out` must not be `words`. */
 export function exponentialsFromWords(out: Block, words: Block, count: i32): void {
-  zigguratBlock(out, words, count, false);
+  zigguratBlock(out, words, count, false, false);
 }

@@ -1,11 +1,15 @@
+import * as kernel from '../engine/kernels.js';
 import * as math from '../engine/math.js';
+import type { Block } from '../engine/memory.js';
+import type { Stream } from '../engine/source.js';
 import { type Interval, POSITIVE_LINE } from '../rng/sampler.js';
 import { logQuotient } from '../special/probability.js';
 import { constructorOf } from './construct.js';
 import type { CurveFormulas } from './distribution.js';
 import type { Family } from './family.js';
 import { HazardLaw } from './hazard-law.js';
-import { EXPONENTIAL } from './noise.js';
+import { rescale } from './kernel-distribution.js';
+import type { Noise } from './noise.js';
 import { PointMass } from './point-mass.js';
 import { FINITE_NON_NEGATIVE } from './ranges.js';
 
@@ -13,6 +17,8 @@ export interface RayleighOptions {
   /** The mode, which is also the standard deviation of each normal coordinate; default 1. */
   readonly scale?: number;
 }
+
+const RAYLEIGH: Noise = { fill: (out, words, count) => kernel.rayleighsFromWords(out, words, count) };
 
 const HAZARD = 'z = x / scale; hazard = 0.5 * z * z';
 const LOG_DENSITY = `${HAZARD}; logDensity = log(x) - 2 * log(scale) - hazard`;
@@ -60,6 +66,12 @@ class Rayleigh extends HazardLaw<Required<RayleighOptions>> {
   protected logDensity(x: number): number {
     return math.log(x) - 2 * math.log(this.values.scale) - this.hazard(x);
   }
+
+  /** The descriptor's draw, with one pass fewer. */
+  override fillBlock(stream: Stream, out: Block, count: number): void {
+    kernel.fillRayleigh(stream, out, count);
+    rescale(out, count, this.values.scale);
+  }
 }
 
 const FAMILY: Family = {
@@ -70,8 +82,8 @@ const FAMILY: Family = {
   logDensity: 'log(x) - 0.5 * (x * (1 / scale))^2 - 2 * log(scale)',
   tails: [`${HAZARD}; scale > 0 ? -expm1(-hazard) : 1`, `${HAZARD}; scale > 0 ? exp(-hazard) : 0`],
   quantile: 'sqrt(-2 * log1p(-p)) * scale',
-  noises: { hazard: [EXPONENTIAL] },
-  draw: 'sqrt(2 * hazard) * scale',
+  noises: { radius: [RAYLEIGH] },
+  draw: 'radius * scale',
   create({ scale }) {
     const law = new Rayleigh(FAMILY, { scale });
     return scale > 0 ? law : new PointMass(law, 0);

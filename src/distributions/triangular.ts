@@ -2,7 +2,8 @@ import * as math from '../engine/math.js';
 import type { Interval } from '../rng/sampler.js';
 import { LOG_TINY } from '../special/logarithms.js';
 import { logQuotient, plainProbability } from '../special/probability.js';
-import { constructorOf } from './construct.js';
+import { checkOptions } from '../validation/arguments.js';
+import { construct, constructorOf } from './construct.js';
 import { DescribedDistribution } from './described.js';
 import type { CurveFormulas } from './distribution.js';
 import type { Family } from './family.js';
@@ -18,6 +19,8 @@ export interface TriangularOptions {
   /** The greatest value. */
   readonly max: number;
 }
+
+const KEYS = ['min', 'mode', 'max'];
 
 const SIDES = 'left = mode - min; right = max - mode; width = max - min';
 
@@ -156,4 +159,11 @@ const FAMILY: Family = {
  * @example
  * rng.sample(triangular({ min: 10, mode: 12, max: 20 }), 1000);
  */
-export const triangular = /* @__PURE__ */ constructorOf<TriangularOptions>(FAMILY);
+export const triangular = /* @__PURE__ */ constructorOf<TriangularOptions>(FAMILY, (options, extra) => {
+  if (options === undefined) return construct(FAMILY, options, extra);
+  checkOptions('triangular', options, KEYS, extra);
+  const { min, mode, max } = options;
+  const areFinite = Number.isFinite(min) && Number.isFinite(mode) && Number.isFinite(max);
+  const isOrdinary = areFinite && min <= mode && mode <= max && min < max && max - min < Infinity;
+  return isOrdinary ? new Triangular(FAMILY, { min, mode, max }) : construct(FAMILY, options);
+});
