@@ -4,7 +4,7 @@ import { BLOCK, type Block } from '../engine/memory.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import { fillDoubles, openColumns, type Rows } from '../rng/rows.js';
-import type { Recipe, Step } from '../rng/sampler.js';
+import type { Interval, Recipe, Step } from '../rng/sampler.js';
 import { checkNumber, invalid } from '../validation/arguments.js';
 import { Column } from './column.js';
 import type { Distribution } from './distribution.js';
@@ -87,6 +87,11 @@ export class Independent<Parameters extends object = object> extends Multivariat
   }
 
   /** @internal */
+  override coordinateRange(index: number): Interval | undefined {
+    return this.lawAt(index).continuousRange;
+  }
+
+  /** @internal */
   override get recipe(): Recipe {
     this.parts ??= this.each((law) => law);
     return {
@@ -125,10 +130,15 @@ export class Independent<Parameters extends object = object> extends Multivariat
 
   /** @internal */
   protected innerLogDensity(point: Float64Array): number {
-    return this.recipe.parts.reduce(
-      (sum, law, i) => sum + (law as Distribution).densityAt(point[i], true),
-      0,
-    );
+    const { parts } = this.recipe;
+    let sum = 0;
+    for (let i = 0; i < parts.length; i++) {
+      const term = (parts[i] as Distribution).densityAt(point[i], true);
+      // A point outside the support has no density, even if another of its values has an infinite one.
+      if (term === -Infinity) return term;
+      sum += term;
+    }
+    return sum;
   }
 
   private valuesAt(index: number): number[] {

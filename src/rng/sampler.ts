@@ -96,3 +96,14 @@ export function checkSampler(caller: string, name: string, value: unknown): Samp
   if (value instanceof Sampler) return value;
   throw notASampler(caller, name, value);
 }
+
+/** A sampler that is part of another takes several blocks for each coordinate: some 100 MB at this many. */
+const LONGEST_PART = 4096;
+
+/** For a sampler that becomes a part of another, where its rows cannot be of any length. */
+export function checkPart(caller: string, name: string, value: unknown): Sampler {
+  const sampler = checkSampler(caller, name, value);
+  if (!sampler.openFlat || sampler.dimension <= LONGEST_PART) return sampler;
+  const allowed = `at most ${LONGEST_PART} (draw longer arrays on their own, and combine the values)`;
+  throw invalid(RangeError, caller, `the dimension of ${name}`, allowed, sampler.dimension);
+}

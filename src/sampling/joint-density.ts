@@ -1,4 +1,5 @@
 import { Distribution } from '../distributions/distribution.js';
+import { Independent } from '../distributions/independent.js';
 import { Multivariate } from '../distributions/multivariate.js';
 import { BLOCK, type Block } from '../engine/memory.js';
 import type { Workspace } from '../engine/workspace.js';
@@ -8,20 +9,30 @@ import { columnsOf, type Group, inSequence, type VariableSet } from './variables
 
 type DensityCurve = 'pdf' | 'logPdf';
 
+function checkSpread(
+  caller: string,
+  subject: string,
+  { support: [low, high], discrete }: Distribution,
+): void {
+  if (low === high && !discrete)
+    throw new RangeError(`${caller}: ${subject} must have a density, and this one is always ${low}.`);
+}
+
 function densityOf(
   caller: string,
   { key, sampler }: Group,
   curve: DensityCurve,
   subject: string,
 ): CompiledFormula {
+  if (sampler instanceof Independent) {
+    for (const [j, name] of key.split(',').entries())
+      checkSpread(caller, `${subject} ${name.trim()}`, sampler.at(j));
+  }
   if (sampler instanceof Multivariate) return sampler.compile(curve);
   if (!(sampler instanceof Distribution)) {
     throw new TypeError(`${caller}: ${subject} ${key} must have a density, and ${sampler.family} has none.`);
   }
-  const [low, high] = sampler.support;
-  if (low === high && !sampler.discrete) {
-    throw new RangeError(`${caller}: ${subject} ${key} must have a density, and this one is always ${low}.`);
-  }
+  checkSpread(caller, `${subject} ${key}`, sampler);
   return sampler.compile(curve);
 }
 

@@ -1,5 +1,5 @@
 import { Distribution } from '../distributions/distribution.js';
-import { checkSampler, type Draw, type Sampler } from '../rng/sampler.js';
+import { checkPart, type Draw, type Sampler } from '../rng/sampler.js';
 import { checkOptions, invalid } from '../validation/arguments.js';
 import { checkWeights } from '../validation/weights.js';
 import { MixtureDistribution } from './mixture-distribution.js';
@@ -19,7 +19,7 @@ function readComponents(given: unknown): Sampler[] {
     const Kind = Array.isArray(given) ? RangeError : TypeError;
     throw invalid(Kind, CALLER, 'components', 'an array of one or more distributions', given);
   }
-  const components = Array.from(given, (item, i) => checkSampler(CALLER, `components[${i}]`, item));
+  const components = Array.from(given, (item, i) => checkPart(CALLER, `components[${i}]`, item));
   const { dimension } = components[0];
   const odd = components.findIndex((component) => component.dimension !== dimension);
   if (odd < 0) return components;

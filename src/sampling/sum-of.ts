@@ -3,7 +3,7 @@ import { BLOCK, type Block } from '../engine/memory.js';
 import type { Source } from '../engine/source.js';
 import { fillBlock } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
-import { checkSampler, type Draw, type Recipe, Sampler, type Step } from '../rng/sampler.js';
+import { checkPart, type Draw, type Recipe, Sampler, type Step } from '../rng/sampler.js';
 import { type Constraint, checkNoMoreOptions, checkNumber, type Ignored } from '../validation/arguments.js';
 
 /** One value takes seconds at the limit. */
@@ -101,6 +101,6 @@ class SumSampler extends Sampler {
  */
 export function sumOf<Term extends Sampler>(dist: Term, k: number, extra?: Ignored): Sum<Term> {
   checkNoMoreOptions('sumOf', extra, 'It takes none.');
-  const sum = new SumSampler(checkSampler('sumOf', 'dist', dist), checkNumber('sumOf', 'k', k, TERMS));
+  const sum = new SumSampler(checkPart('sumOf', 'dist', dist), checkNumber('sumOf', 'k', k, TERMS));
   return sum as Sampler as Sum<Term>;
 }

@@ -1,4 +1,5 @@
 import { Distribution } from '../distributions/distribution.js';
+import { Independent } from '../distributions/independent.js';
 import { Multivariate } from '../distributions/multivariate.js';
 import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block, valueAt, view } from '../engine/memory.js';
@@ -88,7 +89,11 @@ export class Target {
     this.tree = treeOf(logDensity ?? density, context);
     this.deadTails = deadTails ?? new DeadTails(this);
     this.hasDigits = role === 'rate';
-    const samplers = proposal.names.map((name) => proposal.sourceOf(name)?.sampler);
+    const samplers = proposal.groups.flatMap(({ sampler }) =>
+      Array.from({ length: sampler.dimension }, (_, j) =>
+        sampler instanceof Independent ? sampler.at(j) : sampler,
+      ),
+    );
     this.ranges = samplers.map((law) => (law instanceof Distribution ? law.support : REAL_LINE));
     this.isDiscrete = samplers.map(
       (law) => (law instanceof Distribution || law instanceof Multivariate) && law.discrete,

@@ -1,11 +1,12 @@
 import { categorical } from '../distributions/categorical.js';
 import { Distribution, type Listing } from '../distributions/distribution.js';
+import { Independent } from '../distributions/independent.js';
 import * as math from '../engine/math.js';
 import type { Part, Tabled, Unresolved } from '../inversion/conditional.js';
 import { densityGiven } from '../inversion/density-given.js';
 import { FromDensity } from '../inversion/from-density.js';
 import { logAdd } from '../numerics/quadrature.js';
-import { checkSampler, type Interval } from '../rng/sampler.js';
+import { checkSampler, type Interval, type Sampler } from '../rng/sampler.js';
 import { checkNumber, checkOptions, type Ignored, invalid, NOT_NAN } from '../validation/arguments.js';
 import { MixtureDistribution } from './mixture-distribution.js';
 import { TabledWindow, Truncated } from './truncated-law.js';
@@ -140,6 +141,11 @@ function restrictByTails(dist: Distribution, min: number, max: number): Part | u
 export function truncated(dist: Distribution, options: TruncatedOptions = {}, extra?: Ignored): Distribution {
   const caller = 'truncated';
   const { family } = checkSampler(caller, 'dist', dist);
+  if ((dist as Sampler) instanceof Independent) {
+    throw new TypeError(
+      `${caller}: this ${family} has arrays for parameters. Truncate the law of one value, dist.at(i).`,
+    );
+  }
   if (!(dist instanceof Distribution)) {
     throw new TypeError(`${caller}: dist must be univariate and have a cdf, and this ${family} does not.`);
   }

@@ -2,7 +2,7 @@ import { type Block, valueAt } from '../engine/memory.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import { spellingAmong } from '../formula/tokens.js';
-import { checkSampler, Sampler, type Step } from '../rng/sampler.js';
+import { checkPart, Sampler, type Step } from '../rng/sampler.js';
 import { invalid, isRecord } from '../validation/arguments.js';
 import { show, showPoint } from '../validation/messages.js';
 
@@ -33,7 +33,7 @@ export class VariableSet {
       );
     }
     for (const [key, value] of Object.entries(variables)) {
-      const sampler = checkSampler(caller, `${name}.${key}`, value);
+      const sampler = checkPart(caller, `${name}.${key}`, value);
       const names = splitNames(key).map((own) => spellingAmong(known, own));
       if (names.length !== sampler.dimension) {
         const allowed = `${sampler.dimension} name(s) with commas between, one for each coordinate`;

@@ -93,6 +93,24 @@ export const arrays: Float64Array[] = [
   reference.poissonProcess(twin, { rate: 2, until: 2 }),
 ];
 
+const perValue = v.normal({ mean: [1, 2], sd: new Float64Array([3, 4]) });
+export const perValueDraws: Float64Array[] = [
+  rng.draw(perValue),
+  rng.draw(v.uniform({ max: Int32Array.of(1) })),
+];
+export const perValueLaw: v.Distribution = perValue.at(0);
+export const perValueMeans: [number[], number | ArrayLike<number>] = [
+  perValue.mean,
+  perValue.parameters.mean,
+];
+export const parameters: number[] = [
+  v.normal().parameters.sd,
+  v.exponential({ rate: 2 }).parameters.scale,
+  v.weibull({ shape: 2 }).parameters.scale,
+  ...[{ min: -1 }, { max: 2 }].map(v.uniform).map((law) => law.parameters.max),
+];
+export const method: 'ziggurat' | 'inversion' = v.exponential().parameters.method;
+
 export const curves: diagnostics.Curve[] = [
   diagnostics.ecdf(data),
   diagnostics.qq(data, v.normal()),
@@ -127,6 +145,18 @@ export function mistakes(): string {
   v.normal({ sigma: 2 });
   // @ts-expect-error: there is no such method
   v.normal({ method: 'polar' });
+  // @ts-expect-error: the parameter is `sd`
+  v.normal().parameters.sigma;
+  // @ts-expect-error: a law keeps its scale
+  v.exponential({ rate: 2 }).parameters.rate;
+  // @ts-expect-error: the shape has no default
+  v.weibull({ scale: [1, 2] });
+  // @ts-expect-error: an array of parameters holds numbers
+  v.normal({ mean: ['1'] });
+  // @ts-expect-error: arrays of parameters draw an array
+  numbers.push(rng.draw(perValue));
+  // @ts-expect-error: only the law of one value can be truncated
+  v.truncated(perValue);
   // @ts-expect-error: internal
   v.normal().open;
   // @ts-expect-error: internal
