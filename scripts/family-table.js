@@ -25,7 +25,7 @@ function parametersOf({ parameters, variants = {} }) {
 /** @param {Family} family @returns {string} */
 function rowOf(family) {
   const { name, title, rName } = family;
-  return `| ${code(name)} | ${title} | ${parametersOf(family)} | ${rName ? code(`d${rName}`) : ''} |\n`;
+  return `| ${code(name)} | ${title} | ${parametersOf(family)} | ${rName ? code(`p${rName}`) : ''} |\n`;
 }
 
 /** @param {string} page @param {object} exports the package's @returns {string} the page with its table up to date */
@@ -35,7 +35,7 @@ export function withFamilyTable(page, exports) {
   const rows = families.sort((a, b) => a.name.localeCompare(b.name, 'en')).map(rowOf);
   return page.replace(
     TABLE,
-    () => `| Family | Law | Parameters | In R |\n| --- | --- | --- | --- |\n${rows.join('')}`,
+    () => `| Family | Law | Parameters | R's cdf |\n| --- | --- | --- | --- |\n${rows.join('')}`,
   );
 }
 

@@ -10,13 +10,6 @@ import { badArgument, readNumber } from './values.js';
 
 /** The parameters that may go without their names, in order. */
 export const POSITIONAL: Readonly<Record<string, readonly string[]>> = {
-  integers: ['min', 'max'],
-  bernoulli: ['prob'],
-  geometric: ['prob'],
-  binomial: ['size', 'prob'],
-  poisson: ['lambda'],
-  negativeBinomial: ['size', 'prob'],
-  hypergeometric: ['successes', 'failures', 'draws'],
   ...Object.fromEntries(Array.from(families(), ([name, family]) => [name, positionalNames(family)])),
   categorical: ['weights', 'values'],
   multivariateNormal: ['mean', 'covariance'],

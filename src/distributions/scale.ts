@@ -1,4 +1,3 @@
-import { checkNumber, FINITE_NON_NEGATIVE } from '../validation/arguments.js';
 import { Range } from './ranges.js';
 
 /** One of the two; the default is 1. */
@@ -13,11 +12,3 @@ export const RATE = /* @__PURE__ */ new Range(
   5.56268464626801e-309,
   Infinity,
 );
-
-export function readScale(caller: string, { rate, scale }: RateOrScale): number {
-  if (rate === undefined)
-    return scale === undefined ? 1 : checkNumber(caller, 'scale', scale, FINITE_NON_NEGATIVE);
-  if (scale !== undefined)
-    throw new TypeError(`${caller}: give rate or scale, which is 1 / rate, but not both.`);
-  return 1 / checkNumber(caller, 'rate', rate, RATE);
-}

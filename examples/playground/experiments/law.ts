@@ -26,31 +26,6 @@ function offerOf(exported: object): [string, Offer][] {
 
 export const FAMILIES: Readonly<Record<string, Offer>> = {
   fromDensity: { label: 'Type a density…', make: variates.fromDensity, initial: {} },
-  gamma: { label: 'Gamma', make: variates.gamma, initial: { shape: 3, rate: 1 } },
-  beta: { label: 'Beta', make: variates.beta, initial: { shape1: 2, shape2: 5 } },
-  chiSquared: { label: 'Chi-squared', make: variates.chiSquared, initial: { df: 4 } },
-  studentT: { label: 'Student’s t', make: variates.studentT, initial: { df: 5 } },
-  fisherF: { label: 'Fisher’s F', make: variates.fisherF, initial: { df1: 8, df2: 20 } },
-  studentizedRange: {
-    label: 'Studentized range',
-    make: variates.studentizedRange,
-    initial: { nmeans: 3, df: 12 },
-  },
-  bernoulli: { label: 'Bernoulli', make: variates.bernoulli, initial: { prob: 0.3 } },
-  binomial: { label: 'Binomial', make: variates.binomial, initial: { size: 20, prob: 0.3 } },
-  poisson: { label: 'Poisson', make: variates.poisson, initial: { lambda: 4 } },
-  geometric: { label: 'Geometric', make: variates.geometric, initial: { prob: 0.25 } },
-  negativeBinomial: {
-    label: 'Negative binomial',
-    make: variates.negativeBinomial,
-    initial: { size: 5, prob: 0.4 },
-  },
-  hypergeometric: {
-    label: 'Hypergeometric',
-    make: variates.hypergeometric,
-    initial: { successes: 30, failures: 50, draws: 20 },
-  },
-  integers: { label: 'Integers', make: variates.integers, initial: { min: 1, max: 6 } },
   ...Object.fromEntries(Object.values(variates).flatMap(offerOf)),
 };
 
