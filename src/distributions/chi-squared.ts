@@ -3,16 +3,19 @@ import { construct, constructorOf } from './construct.js';
 import type { Family } from './family.js';
 import { Gamma } from './gamma.js';
 import { GAMMA } from './gamma-noise.js';
+import { NONCENTRAL, NoncentralChiSquared } from './noncentral-chi-squared.js';
 import { PointMass } from './point-mass.js';
 import { halfOf, isOrdinary } from './positive-family.js';
-import { FINITE_NON_NEGATIVE } from './ranges.js';
+import { FINITE_NON_NEGATIVE, Range } from './ranges.js';
 
 export interface ChiSquaredOptions {
   /** The degrees of freedom, which need not be whole. */
   readonly df: number;
+  /** The non-centrality, from 0 to 1e15: the sum of the squared means of the normals. Without it the law is central. */
+  readonly ncp?: number;
 }
 
-const KEYS = ['df'];
+const KEYS = ['df', 'ncp'];
 
 class ChiSquared extends Gamma {
   constructor(private readonly df: number) {
@@ -32,26 +35,34 @@ const FAMILY: Family = {
   name: 'chiSquared',
   title: 'Chi-squared',
   rName: 'chisq',
-  parameters: [{ name: 'df', range: FINITE_NON_NEGATIVE, example: 3 }],
+  parameters: [
+    { name: 'df', range: FINITE_NON_NEGATIVE, example: 3 },
+    { name: 'ncp', range: /* @__PURE__ */ new Range('a number from 0 to 1e15', 0, 1e15), example: 2 },
+  ],
+  variants: { ncp: NONCENTRAL },
   bindings: 'shape = df / 2',
   support: ['0', 'Inf'],
   logDensity: '(shape - 1) * log(x + (x == 0) * (df == 2)) - 0.5 * x - (shape * log(2) + lgamma(shape))',
   noises: { g: [GAMMA, 'shape'] },
   draw: 'g * 2',
-  create({ df }) {
-    const law = new ChiSquared(df);
-    return df === 0 ? new PointMass(law, 0) : law;
+  create({ df, ncp }) {
+    const law = ncp === undefined ? new ChiSquared(df) : new NoncentralChiSquared(FAMILY, { df, ncp });
+    return df === 0 && !(ncp / 2 > 0) ? new PointMass(law, 0) : law;
   },
 };
 
 /**
  * The chi-squared distribution: the gamma with shape df / 2 and scale 2. With df 0 all the mass is at 0.
+ * With `ncp` it is non-central: df grows by twice a Poisson count of mean ncp / 2, so df 0 leaves exp(-ncp / 2) at 0.
  *
  * @example
  * chiSquared({ df: 3 }).quantile(0.05, { lowerTail: false });
  */
-export const chiSquared = /* @__PURE__ */ constructorOf<ChiSquaredOptions>(FAMILY, (options, extra) => {
-  checkOptions('chiSquared', options, KEYS, extra);
-  const { df } = options as ChiSquaredOptions;
-  return isOrdinary(df) ? new ChiSquared(df) : construct(FAMILY, options);
-});
+export const chiSquared = /* @__PURE__ */ constructorOf<ChiSquaredOptions, ChiSquaredOptions>(
+  FAMILY,
+  (options, extra) => {
+    checkOptions('chiSquared', options, KEYS, extra);
+    const { df, ncp } = options as ChiSquaredOptions;
+    return isOrdinary(df) && ncp === undefined ? new ChiSquared(df) : construct(FAMILY, options);
+  },
+);

@@ -62,8 +62,6 @@ export const GAMMA_BY_WORD: Readonly<Record<string, WordTwin>> = {
     return scale === Infinity ? scale : gammaByWord(word, shape) * scale;
   },
 
-  chiSquared: (word, { df }) => gammaByWord(word, df / 2) * 2,
-
   inverseGamma: (word, { shape, scale }) => scale / gammaByWord(word, shape),
 
   beta: (word, { shape1, shape2 }) => betaByWord(word, shape1, shape2),

@@ -139,7 +139,7 @@ function openFamily(next: Words, family: string, parameters: Parameters): Drawer
         .slice(0, count)
         .map((z) => [z * parameters.sd + parameters.mean]);
   }
-  const twin = CONTINUOUS[family] ?? DISCRETE[family];
+  const twin = parameters.ncp === undefined ? (CONTINUOUS[family] ?? DISCRETE[family]) : undefined;
   return (count) => times(count, () => [twin ? twin(next, parameters) : BY_WORD[family](next(), parameters)]);
 }
 

@@ -1,6 +1,8 @@
 // The twins by word of the families without closed forms.
 import type { WordTwin } from './by-word.js';
 import { sinOfTurns } from './continuous.js';
+import { poissonByWord } from './counts-by-word.js';
+import { gammaByWord } from './gamma-by-word.js';
 import { keyedWord, splitMix, toUniform } from './generators.js';
 import { NORMAL, ziggurat } from './ziggurat.js';
 
@@ -41,4 +43,17 @@ const zipf: WordTwin = (word, { exponent, size = Infinity }) => {
   return 1;
 };
 
-export const SPECIAL_LAWS: Readonly<Record<string, WordTwin>> = { inverseGaussian, vonMises, zipf };
+/** Central unless it has an `ncp`. */
+const chiSquared: WordTwin = (word, { df, ncp }) => {
+  if (ncp === undefined) return gammaByWord(word, df / 2) * 2;
+  const key = keyedWord(word, -1);
+  if (df < 1) return gammaByWord(key, df / 2 + poissonByWord(keyedWord(key, -1e12), ncp / 2)) * 2;
+  return gammaByWord(key, (df - 1) / 2) * 2 + (ziggurat(NORMAL, word) + Math.sqrt(ncp)) ** 2;
+};
+
+export const SPECIAL_LAWS: Readonly<Record<string, WordTwin>> = {
+  chiSquared,
+  inverseGaussian,
+  vonMises,
+  zipf,
+};

@@ -102,7 +102,15 @@ function restrict(dist: Distribution, min: number, max: number, report: Report):
   if (dist instanceof MixtureDistribution) return restrictMixture(dist, low, high, report);
   if (dist.listing) return restrictListed(dist, low, high);
   if (isFromFormula(dist)) return restrictTabled(dist, low, high, report);
-  return restrictByTails(dist, low, high);
+  const hasAtom = low === 0 && least === 0 && !dist.discrete && dist.tailAt(0, true, true) > -Infinity;
+  return hasAtom ? restrictWithAtom(dist, high) : restrictByTails(dist, low, high);
+}
+
+/** For a law that is continuous but for an atom at 0, where its support starts. */
+function restrictWithAtom(dist: Distribution, high: number): Part | undefined {
+  const atom = { law: categorical({ weights: [1], values: [0] }), logMass: dist.tailAt(0, true, true) };
+  const rest = restrictByTails(dist, Number.MIN_VALUE, high);
+  return rest ? mix([atom, rest]) : atom;
 }
 
 /** A law made from a formula keeps its table where that serves, and tables the interval afresh where not. */

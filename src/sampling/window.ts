@@ -1,6 +1,7 @@
 import { categorical } from '../distributions/categorical.js';
 import { type Curve, Distribution } from '../distributions/distribution.js';
 import { FUZZ } from '../distributions/finite-law.js';
+import { uniform } from '../distributions/uniform.js';
 import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
 import type { Source } from '../engine/source.js';
@@ -15,12 +16,15 @@ import { KeepInside, normalInside } from './keep-inside.js';
 import { QuantileTable } from './quantile-table.js';
 import { Staircase } from './staircase.js';
 import { momentAboutMedian } from './tail-moments.js';
+import { transform } from './transform.js';
 import { inSequence } from './variables.js';
 
 // These choose the method, and so the values that a seed gives.
 /** The least mass at which draws of the whole law are simply filtered. */
 const LARGE_MASS = 0.3;
 const LONGEST_TABLE = 1 << 14;
+/** A power tail that spans a greater factor needs more stairs than a staircase has. */
+const WIDEST_STAIRCASE = 1e70;
 /** The least uniform, 2^-53. */
 const RAREST = Number.EPSILON / 2;
 
@@ -180,7 +184,19 @@ export class Window extends Distribution {
       const values = Float64Array.from({ length }, (_, i) => first + i);
       return categorical({ values, weights: this.pdf(values) });
     }
+    if (whole.mean === Infinity && !(length / Math.max(first, 1) < WIDEST_STAIRCASE))
+      return this.byUpperQuantiles();
     return new KeepInside(new Staircase(this, [first, first + length - 1]), interval);
+  }
+
+  private byUpperQuantiles(): Sampler<number> {
+    const [low, high] = this.interval;
+    const beyond = this.whole.tailAt(high, false, true);
+    const quantile = (u: number): number => {
+      const logTail = Math.min(logAdd(beyond, math.log(u) + this.logMass), 0);
+      return Math.min(Math.max(this.whole.quantileAt(logTail, false, true), low), high);
+    };
+    return transform(quantile, { u: uniform() });
   }
 
   open(workspace: Workspace, source: Source, columns: readonly Block[]): Step {

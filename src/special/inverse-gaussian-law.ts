@@ -40,7 +40,7 @@ export class InverseGaussianLaw implements PositiveLaw {
 
   /** c - r, whose square is chi-squared with one degree of freedom. */
   private score(x: number): number {
-    return (this.root(x) / this.mean) * (x - this.mean);
+    return this.root(x) * ((x - this.mean) / this.mean);
   }
 
   tail(x: number, lower: boolean, log: boolean): number {

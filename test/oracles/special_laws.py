@@ -1,10 +1,13 @@
 """Writes test/data/special-laws.json: log densities, log tails and moments of the families without closed forms.
 
 Run: python3 test/oracles/special_laws.py
+With a count and a path, it writes that many random laws of each kind there instead.
 """
 
 import json
 import math
+import random
+import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -143,6 +146,23 @@ def laws() -> Iterator[tuple[str, dict[str, float], Law]]:
         yield "chiSquared", {"df": df, "ncp": ncp}, chi_squared(df, ncp)
 
 
+def random_laws(count: int) -> Iterator[tuple[str, dict[str, float], Law]]:
+    random.seed(1)
+
+    def spread(low: float, high: float) -> float:
+        return 10 ** random.uniform(low, high)
+
+    for _ in range(count):
+        for family, law, options in (
+            ("inverseGaussian", inverse_gaussian, {"mean": spread(-4, 4), "shape": spread(-4, 4)}),
+            ("vonMises", von_mises, {"mean": random.uniform(-4, 4), "concentration": spread(-2, random.choice((3, 12)))}),
+            ("zipf", zipf, {"exponent": 1 + spread(-8, 1.3)}),
+            ("zipf", zipf, {"exponent": random.uniform(0, 3), "size": round(spread(0.5, 15))}),
+            ("chiSquared", chi_squared, {"df": spread(-2, 1.9), "ncp": spread(-3, 8)}),
+        ):
+            yield family, options, law(*options.values())
+
+
 def entry(family: str, options: dict[str, float], law: Law) -> str:
     rows, moments = law
     data = {"family": family, "options": options, "rows": [[float(value) for value in each] for each in rows]}
@@ -151,5 +171,8 @@ def entry(family: str, options: dict[str, float], law: Law) -> str:
     return json.dumps(data, allow_nan=False)
 
 
-target = Path(__file__).parent.parent / "data" / "special-laws.json"
-target.write_text("[\n" + ",\n".join(entry(*law) for law in laws()) + "\n]\n")
+if len(sys.argv) > 1:
+    chosen, target = random_laws(int(sys.argv[1])), Path(sys.argv[2])
+else:
+    chosen, target = laws(), Path(__file__).parent.parent / "data" / "special-laws.json"
+target.write_text("[\n" + ",\n".join(entry(*law) for law in chosen) + "\n]\n")

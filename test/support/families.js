@@ -59,6 +59,8 @@ export const FAMILIES = [
   { family: 'studentizedRange', options: { nmeans: 2, df: Infinity }, ulp: 64, offset: 4 },
   { family: 'studentizedRange', options: { nmeans: 5, df: 12 }, ulp: 8, offset: 4 },
   { family: 'studentizedRange', options: { nmeans: 100, df: 1.5 }, ulp: 8, viaExp: true },
+  { family: 'chiSquared', options: { df: 4, ncp: 2.5 }, ulp: 8 },
+  { family: 'chiSquared', options: { df: 0.5, ncp: 6 }, ulp: 8, viaExp: true },
   { family: 'inverseGaussian', options: { mean: 1, shape: 3 }, ulp: 8 },
   { family: 'inverseGaussian', options: { mean: 1e4, shape: 1e-4 }, ulp: 8 },
   { family: 'vonMises', options: { concentration: 0 }, ulp: 8 },

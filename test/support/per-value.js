@@ -271,6 +271,14 @@ export const PER_VALUE = [
 
   // Families without closed forms
   {
+    family: 'chiSquared',
+    options: { df: [3, 0.5, 1, 0.9, 2, 0, 1.5, 0.2, 0], ncp: [2, 7, 0.3, 0, 1e8, 300, 0, 1e15, 0] },
+    ulp: 8,
+    viaExp: true,
+    bad: { ncp: [1, -1, 1, 1, 1, 1, 1, 1, 1] },
+    message: 'chiSquared: ncp[1] must be a number from 0 to 1e15; got -1.',
+  },
+  {
     family: 'inverseGaussian',
     options: { mean: [1, 1e4, 1e-4, 3, 1e100], shape: [3, 1e-4, 1e4, 0.2, 1e-100] },
     ulp: 8,
