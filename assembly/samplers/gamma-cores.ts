@@ -8,7 +8,7 @@ import { add, div, mul, splat, sub } from '../lanes';
 import { logNormalRangeBlock } from '../math';
 import { dropSpareLanes, MISSES } from './misses';
 import { GOLDEN_GAMMA, mix } from './side-stream';
-import { normalsFromWords, ziggurat } from './ziggurat';
+import { areInner, candidates, entryPair, ziggurat } from './ziggurat';
 
 /** Masks for a byte offset into shapes: either each value has its own, or all read the first two. */
 export const EACH: usize = -1;
@@ -61,9 +61,8 @@ function passesSqueeze(z: v128, t: v128, root: v128, u: v128): v128 {
   return f64x2.lt(mul(zt, zt), mul(mul(splat(12), u), f64x2.pmin(root, splat(1))));
 }
 
-/** Turns the two normals at `at` into first tries, and returns a mask of those that are surely accepted. @inline */
-function tryPair(at: usize, words: v128, d: v128, slopes: v128): v128 {
-  const z = v128.load(at);
+/** Writes two first tries to `at`, and returns a mask of those that are surely accepted. @inline */
+function tryPair(at: usize, z: v128, words: v128, d: v128, slopes: v128): v128 {
   const t = mul(z, slopes);
   const root = add(t, splat(1));
   v128.store(at, coresOf(root, d));
@@ -80,14 +79,29 @@ function firstTries(out: usize, words: usize, count: i32, shapes: usize, isAlike
   do {
     const dA = isAlike ? sharedD : offsetShapes(v128.load(shapes + i));
     const dB = isAlike ? sharedD : offsetShapes(v128.load(shapes + i, 16));
-    const a = tryPair(out + i, v128.load(words + i), dA, isAlike ? sharedSlopes : slopesOf(dA));
-    const b = tryPair(out + i + 16, v128.load(words + i, 16), dB, isAlike ? sharedSlopes : slopesOf(dB));
-    const sure = i32x4.bitmask(i32x4.shuffle(a, b, 0, 2, 4, 6));
+    const at = words + i;
+    const entriesA = entryPair(load<u32>(at), load<u32>(at, 8), true);
+    const entriesB = entryPair(load<u32>(at, 16), load<u32>(at, 24), true);
+    const zA = candidates(v128.load(at), entriesA, true);
+    const zB = candidates(v128.load(at, 16), entriesB, true);
+    const inner = areInner(zA, zB, entriesA, entriesB, true);
+    const a = tryPair(out + i, zA, v128.load(at), dA, isAlike ? sharedSlopes : slopesOf(dA));
+    const b = tryPair(out + i + 16, zB, v128.load(at, 16), dB, isAlike ? sharedSlopes : slopesOf(dB));
+    const sure = i32x4.bitmask(v128.and(inner, i32x4.shuffle(a, b, 0, 2, 4, 6)));
     v128.store(misses, i32x4.add(v128.load(sure << 4, CLEAR_LANES), i32x4.splat(i as i32)));
     misses += 16 - (popcnt(sure) << 2);
     i += 32;
   } while (i < bytesOf(count));
   return dropSpareLanes(misses, count);
+}
+
+// Two functions, since Binaryen would merge two branches that differ only in a constant back into one loop.
+function firstTriesAlike(out: usize, words: usize, count: i32, shapes: usize): usize {
+  return firstTries(out, words, count, shapes, true);
+}
+
+function firstTriesEach(out: usize, words: usize, count: i32, shapes: usize): usize {
+  return firstTries(out, words, count, shapes, false);
 }
 
 /** Packs the normal, the uniform's word and the shape of each listed value's try at `place`. @inline */
@@ -160,10 +174,7 @@ function settleMisses(out: usize, words: usize, shapes: usize, reach: usize, pen
 
 /** A gamma from each word: of its shape, or of shape + 1 where that is below 1. `reach` is EACH or ALIKE. */
 export function coresFromWords(out: usize, words: usize, count: i32, shapes: usize, reach: usize): void {
-  normalsFromWords(out, words, count);
   const end =
-    reach === ALIKE
-      ? firstTries(out, words, count, shapes, true)
-      : firstTries(out, words, count, shapes, false);
+    reach === ALIKE ? firstTriesAlike(out, words, count, shapes) : firstTriesEach(out, words, count, shapes);
   if (end > MISSES) settleMisses(out, words, shapes, reach, ((end - MISSES) >> 2) as i32);
 }

@@ -104,7 +104,7 @@ export function ziggurat(word: u64, isNormal: bool): f64 {
 }
 
 /** The table entries of two words, given their low halves. @inline */
-function entryPair(left: u32, right: u32, isNormal: bool): v128 {
+export function entryPair(left: u32, right: u32, isNormal: bool): v128 {
   // A table's address must be a literal offset for V8 to fold it into the load.
   return isNormal
     ? v128.load64_lane(
@@ -121,10 +121,17 @@ function entryPair(left: u32, right: u32, isNormal: bool): v128 {
       );
 }
 
-/** @inline */
-function candidates(words: v128, entries: v128, isNormal: bool): v128 {
+/** The points of two words in their layers. @inline */
+export function candidates(words: v128, entries: v128, isNormal: bool): v128 {
   const places = v128.or(i64x2.shr_u(words, 12), i64x2.splat(isNormal ? BITS_OF_TWO | 1 : BITS_OF_ONE | 1));
   return mul(sub(places, splat(isNormal ? 3.0 : 1.0)), v128.and(entries, i64x2.splat(HIGH_HALF)));
+}
+
+/** A mask, in 32-bit lanes, of the four candidates that are surely under the curve. @inline */
+export function areInner(a: v128, b: v128, entriesA: v128, entriesB: v128, isNormal: bool): v128 {
+  const highHalves = i32x4.shuffle(a, b, 1, 3, 5, 7);
+  const sizes = isNormal ? v128.and(highHalves, i32x4.splat(0x7fffffff)) : highHalves;
+  return i32x4.lt_s(sizes, i32x4.shuffle(entriesA, entriesB, 0, 2, 4, 6));
 }
 
 /** @inline */
@@ -154,9 +161,7 @@ export function zigguratBlock(out: usize, words: usize, count: i32, isNormal: bo
     const b = candidates(v128.load(at, 16), entriesB, isNormal);
     v128.store(out + i, isRoot ? rootsOfTwice(a) : a);
     v128.store(out + i, isRoot ? rootsOfTwice(b) : b, 16);
-    const highHalves = i32x4.shuffle(a, b, 1, 3, 5, 7);
-    const sizes = isNormal ? v128.and(highHalves, i32x4.splat(0x7fffffff)) : highHalves;
-    const inner = i32x4.bitmask(i32x4.lt_s(sizes, i32x4.shuffle(entriesA, entriesB, 0, 2, 4, 6)));
+    const inner = i32x4.bitmask(areInner(a, b, entriesA, entriesB, isNormal));
     misses = noteMisses(misses, i, inner ^ 15);
     i += 32;
   } while (i < bytesOf(count));
