@@ -40,6 +40,12 @@ const CLEAR_LANES = memory.data<u32>([
   0, 8, 0, 0,    8, 0, 0, 0,    0, 0, 0, 0,    0, 0, 0, 0,
 ], 16);
 
+/** Like noteMisses, for the lanes that are clear, and without a branch: they may be many. @inline */
+export function listClearLanes(end: usize, offset: usize, lanes: i32): usize {
+  v128.store(end, i32x4.add(v128.load(lanes << 4, CLEAR_LANES), i32x4.splat(offset as i32)));
+  return end + 16 - (popcnt(lanes) << 2);
+}
+
 /** d, for the shape itself or, below 1, for shape + 1. @inline */
 function offsetShapes(shapes: v128): v128 {
   return add(shapes, v128.bitselect(splat(2.0 / 3), splat(-1.0 / 3), f64x2.lt(shapes, splat(1))));
@@ -70,7 +76,7 @@ function tryPair(at: usize, z: v128, words: v128, d: v128, slopes: v128): v128 {
   return passesSqueeze(z, t, root, sub(leading, splat(CARRIER)));
 }
 
-/** Lists the tries in doubt without a branch, as up to 6% are, and returns the list's end. @inline */
+/** Lists the tries in doubt, which are up to 6%, and returns the list's end. @inline */
 function firstTries(out: usize, words: usize, count: i32, shapes: usize, isAlike: bool): usize {
   const sharedD = offsetShapes(v128.load(shapes));
   const sharedSlopes = slopesOf(sharedD);
@@ -88,8 +94,7 @@ function firstTries(out: usize, words: usize, count: i32, shapes: usize, isAlike
     const a = tryPair(out + i, zA, v128.load(at), dA, isAlike ? sharedSlopes : slopesOf(dA));
     const b = tryPair(out + i + 16, zB, v128.load(at, 16), dB, isAlike ? sharedSlopes : slopesOf(dB));
     const sure = i32x4.bitmask(v128.and(inner, i32x4.shuffle(a, b, 0, 2, 4, 6)));
-    v128.store(misses, i32x4.add(v128.load(sure << 4, CLEAR_LANES), i32x4.splat(i as i32)));
-    misses += 16 - (popcnt(sure) << 2);
+    misses = listClearLanes(misses, i, sure);
     i += 32;
   } while (i < bytesOf(count));
   return dropSpareLanes(misses, count);
