@@ -2,6 +2,7 @@
 import * as variates from 'variates';
 import * as reference from 'variates/reference';
 import { describe, expect, it } from 'vitest';
+import { DescribedDistribution } from '../src/distributions/described.js';
 import { countMisfit, misfit, REJECT } from './support/fit.js';
 import { relativeError, twinDistance } from './support/ulp.js';
 
@@ -32,6 +33,25 @@ describe('draws with arrays of parameters', () => {
     const [engine, twin] = [createRng(1), reference.createRng(1)];
     for (const n of [...Array(40).keys(), 511, 512, 513, 20_000])
       expect(twinDistance(engine.sample(dist, n), twin.sample(dist, n), {})).toBeLessThanOrEqual(8);
+  });
+
+  it.each([
+    [beta, 'shape1', 'shape2'],
+    [fisherF, 'df1', 'df2'],
+  ])('follow their twin where few shapes are small: %#', (make, first, second) => {
+    const smallEvery = (period) => Array.from({ length: 701 }, (_, i) => (i % period === 0 ? 0.3 : 2.5));
+    const dist = make({ [first]: smallEvery(7), [second]: smallEvery(5) });
+    const [actual, expected] = [createRng(1), reference.createRng(1)].map((rng) => rng.sample(dist, 3));
+    expect(twinDistance(actual, expected, { viaExp: true })).toBeLessThanOrEqual(8);
+  });
+
+  it.each([
+    [beta, { shape1: 0.5, shape2: 0.2 }],
+    [beta, { shape1: 2, shape2: 0.2 }],
+    [fisherF, { df1: 1, df2: 7 }],
+  ])('are those of the kernels for shared parameters: %# $1', (make, options) => {
+    const shared = new DescribedDistribution(make.descriptor, options);
+    expect(createRng(JSON.stringify(options)).sample(shared, 2000)).toEqual(byWord(make, options, 2000));
   });
 
   it.each([
