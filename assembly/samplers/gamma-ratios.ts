@@ -2,7 +2,7 @@
 // shapes, whose values underflow, give no 0 / 0.
 import { affineBlock, divideBlock, divideBlocks, multiplyBlocks } from '../arrays';
 import { Block, bytesOf, Stream } from '../block';
-import { nextUniform, takeUniforms } from '../generators/stream';
+import { nextUniform, nextWord, takeUniforms } from '../generators/stream';
 import { add, div, mul, splat, sub } from '../lanes';
 import { expBlock, expm1Block, qnormBlock } from '../math';
 import { column, takeColumns } from './columns';
@@ -18,7 +18,7 @@ import {
 } from './gamma';
 import { fillNormal } from './normal';
 import { SCRATCH_A, SCRATCH_B } from './scratch';
-import { exponentialsFromWords, normalsFromWords } from './ziggurat';
+import { exponentialsFromWords, normalsFromWords, ziggurat } from './ziggurat';
 
 /** df / 2, which for the least double must not round to 0. @inline */
 function shapeOf(df: f64): f64 {
@@ -93,6 +93,14 @@ export function fillStudentT(stream: Stream, out: Block, count: i32, df: f64): v
   takeColumns(stream, 1 + gammaWords(shapeOf(df)), count);
   normalsFromWords(out, column(0), count);
   studentize(out, 1, count, shapeOf(df));
+}
+
+export function drawStudentT(stream: Stream, df: f64): f64 {
+  const z = ziggurat(nextWord(stream), true);
+  if (!isFinite(df)) return z;
+  const shape = shapeOf(df);
+  const t = (z * sqrt(shape)) / sqrt(nextCore(stream, shape));
+  return shape < 1 ? t * expOfQuotient(nextExponential(stream, shape), 2 * shape) : t;
 }
 
 /** (X / a) / (Y / b) for gammas of shapes a = df1 / 2 and b = df2 / 2. With an infinite shape, that part is 1. */

@@ -1,7 +1,8 @@
 import * as kernel from '../engine/kernels.js';
 import * as math from '../engine/math.js';
 import type { Block } from '../engine/memory.js';
-import type { Stream } from '../engine/source.js';
+import type { Source, Stream } from '../engine/source.js';
+import { type Interval, REAL_LINE } from '../rng/sampler.js';
 import { RatioLaw } from '../special/beta-law.js';
 import { invertTail } from '../special/invert-tail.js';
 import {
@@ -15,8 +16,8 @@ import { checkOptions } from '../validation/arguments.js';
 import { construct, constructorOf } from './construct.js';
 import type { Family } from './family.js';
 import { STUDENTIZER } from './gamma-noise.js';
-import { rescale } from './kernel-distribution.js';
-import { LocationScale, type LocationScaleOptions } from './location-scale.js';
+import { KernelDistribution, rescale } from './kernel-distribution.js';
+import type { LocationScaleOptions } from './location-scale.js';
 import { NORMAL } from './noise.js';
 import { LOG_SQRT_2PI, normalQuantile, normalTail } from './normal.js';
 import { PointMass } from './point-mass.js';
@@ -46,20 +47,20 @@ function logPeak(df: number): number {
   );
 }
 
-class StudentT extends LocationScale {
+class StudentT extends KernelDistribution {
   constructor(
     private readonly df: number,
-    location: number,
-    scale: number,
+    private readonly location: number,
+    private readonly scale: number,
   ) {
-    super(location, scale);
+    super();
   }
 
   get family(): string {
     return 'studentT';
   }
 
-  override get parameters(): StudentTOptions {
+  get parameters(): StudentTOptions {
     const { df, location, scale } = this;
     return location === 0 && scale === 1 ? { df } : { df, location, scale };
   }
@@ -71,6 +72,14 @@ class StudentT extends LocationScale {
   get variance(): number {
     if (this.df > 2) return this.scale * (this.scale * (1 + 2 / (this.df - 2)));
     return this.df > 1 ? Infinity : Number.NaN;
+  }
+
+  override get centreOfSymmetry(): number {
+    return this.location;
+  }
+
+  get support(): Interval {
+    return REAL_LINE;
   }
 
   /** The law of |t|. */
@@ -147,6 +156,11 @@ class StudentT extends LocationScale {
     kernel.fillStudentT(stream, out, count, this.df);
     rescale(out, count, this.scale, this.location);
   }
+
+  override drawFrom(source: Source): number {
+    const t = kernel.drawStudentT(source.handle(), this.df);
+    return this.scale === 1 && this.location === 0 ? t : t * this.scale + this.location;
+  }
 }
 
 const FAMILY: Family = {
@@ -167,7 +181,7 @@ const FAMILY: Family = {
   draw: 'scale > 0 && abs(location) < Inf ? z * factor * scale + location : location',
   create({ df, location, scale }) {
     const law = new StudentT(df, location, scale);
-    return law.isDegenerate ? new PointMass(law, location) : law;
+    return Number.isFinite(location) && scale > 0 ? law : new PointMass(law, location);
   },
 };
 
