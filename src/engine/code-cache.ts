@@ -13,8 +13,6 @@ export interface CacheEntry {
   compiled: Runner | undefined;
   /** How many more values to interpret before compiling. */
   wait: number;
-  /** How many of its instructions compiling speeds up. */
-  readonly arithmetic: number;
 }
 
 const MOST_ENTRIES = 256;
@@ -22,14 +20,11 @@ const MOST_INSTRUCTIONS = 200_000;
 /** Compiling takes as long as interpreting this many operations, and VALUES_TO_REPAY more for each instruction. */
 const OPERATIONS_TO_REPAY = 2e6;
 const VALUES_TO_REPAY = 2e5;
-/** The first program of a thread pays this many more, for V8 to compile our compiler. */
-const OPERATIONS_TO_START = 1.2e7;
 
 /** With the size of each, from the least recently used. */
 const entries = /* @__PURE__ */ new Map<string, { entry: CacheEntry; size: number }>();
 let held = 0;
 let mayCompile = true;
-let hasCompiled = false;
 
 export function cacheEntry({ instructions, inputs, outputs }: Program, words: readonly number[]): CacheEntry {
   const key = `${inputs} ${outputs} ${words}`;
@@ -39,7 +34,7 @@ export function cacheEntry({ instructions, inputs, outputs }: Program, words: re
     const arithmetic = instructions.filter(({ op }) => isArithmetic(op)).length;
     // Nothing else in a job hides the time to compile a long program, so that waits until the time is a small share.
     const wait = VALUES_TO_REPAY + OPERATIONS_TO_REPAY / arithmetic + Math.min(500 * arithmetic, 2e6);
-    found = { entry: { compiled: undefined, wait, arithmetic }, size: instructions.length };
+    found = { entry: { compiled: undefined, wait }, size: instructions.length };
     held += found.size;
     for (const [oldest, { size }] of entries) {
       if (entries.size < MOST_ENTRIES && held <= MOST_INSTRUCTIONS) break;
@@ -52,8 +47,8 @@ export function cacheEntry({ instructions, inputs, outputs }: Program, words: re
 }
 
 /** Whether a program should run compiled from now on, if it is known to have `ahead` more values to compute. */
-export function repaysCompiling({ compiled, wait, arithmetic }: CacheEntry, ahead: number): boolean {
-  return compiled !== undefined || ahead >= wait + (hasCompiled ? 0 : OPERATIONS_TO_START / arithmetic);
+export function repaysCompiling({ compiled, wait }: CacheEntry, ahead: number): boolean {
+  return compiled !== undefined || ahead >= wait;
 }
 
 /** The program as WebAssembly, or the interpreter where the host forbids compiling bytes. */
@@ -61,7 +56,6 @@ export function compileProgram(program: Program): Runner {
   const { memory, interpret } = coreExports();
   if (!mayCompile) return interpret;
   const bytes = emit(program);
-  hasCompiled = true;
   try {
     const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
       engine: { memory, interpret },

@@ -1,6 +1,8 @@
 // Where a probe looks. A point is given by the normal scores of its uniforms. Along a line in those, the position is
 // itself standard normal, so each stretch has a known probability.
 import * as math from '../engine/math.js';
+import { type Block, view } from '../engine/memory.js';
+import { writeBlock } from '../engine/transfer.js';
 
 /** The normal score of each coordinate, at a position along the line. */
 export type Line = (position: number, coordinate: number) => number;
@@ -39,10 +41,14 @@ export function linesIn(dimensions: number): Line[] {
   return lines;
 }
 
+const likeOf = (coordinate: number): number =>
+  coordinate < MOST_AXES ? coordinate : MOST_AXES + (coordinate % 2);
+
 /** The same positions on each of some lines, line after line. */
 export class Places {
   readonly count: number;
   private readonly uniforms: Float64Array[] = [];
+  private readonly quantiles: { law: object; values: Float64Array }[] = [];
   private mirrored: Places | undefined;
 
   constructor(
@@ -59,9 +65,19 @@ export class Places {
   }
 
   uniformsOf(coordinate: number): Float64Array {
-    const like = coordinate < MOST_AXES ? coordinate : MOST_AXES + (coordinate % 2);
+    const like = likeOf(coordinate);
     this.uniforms[like] ??= this.compute(like);
     return this.uniforms[like];
+  }
+
+  /** Has `step` fill `out` with a law's quantiles of all of a coordinate's uniforms, unless they are the last that it did. */
+  fillQuantiles(coordinate: number, law: object, out: Block, step: (count: number) => void): void {
+    const like = likeOf(coordinate);
+    if (this.quantiles[like]?.law === law) writeBlock(out, this.quantiles[like].values);
+    else {
+      step(this.count);
+      this.quantiles[like] = { law, values: view(out, this.count).slice() };
+    }
   }
 
   private compute(coordinate: number): Float64Array {

@@ -11,7 +11,7 @@ import type { Domain } from './domain.js';
 import type { Integrands } from './integrands.js';
 import type { Settings } from './options.js';
 import { axis, evenly, FARTHEST, type Line, linesIn, MOST_AXES, Places, tailPlaces } from './probe-places.js';
-import { Quantiles, Supply } from './supply.js';
+import { type QuantileSource, Quantiles, Supply } from './supply.js';
 
 export interface ProbeRow {
   readonly point: readonly number[];
@@ -207,7 +207,17 @@ export class Probe {
       return withWorkspace((workspace) => {
         let done = 0;
         let coordinate = 0;
-        const supply = new Supply(workspace, createRng(0).source, quantiles, false, (out, count) => {
+        const remembered: QuantileSource = {
+          of: (sampler) => ({
+            bind: (_, uniforms, out) => {
+              const quantile = quantiles.of(sampler);
+              const step = quantile.bind(workspace, uniforms, out);
+              if (places.count > BLOCK) return step;
+              return () => places.fillQuantiles(coordinate - 1, quantile, out, step);
+            },
+          }),
+        };
+        const supply = new Supply(workspace, createRng(0).source, remembered, false, (out, count) => {
           const uniforms = places.uniformsOf(coordinate++);
           writeBlock(out, count === uniforms.length ? uniforms : uniforms.subarray(done, done + count));
         });

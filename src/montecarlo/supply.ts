@@ -15,6 +15,25 @@ function leavesOf(sampler: Sampler): Sampler[] {
   return sampler.recipe?.parts.flatMap(leavesOf) ?? [sampler];
 }
 
+const MOST_KEPT = 64;
+const keptQuantiles = /* @__PURE__ */ new Map<string, CompiledFormula>();
+
+/** Jobs often make the same laws anew. Those that a few numbers define share one compiled quantile. */
+function quantileOf(law: Distribution): CompiledFormula {
+  let key = law.family;
+  for (const [name, value] of Object.entries(law.parameters)) {
+    if (typeof value !== 'number' && name !== 'method') return law.compile('quantile');
+    key += ` ${name} ${Object.is(value, -0) ? '-0' : value}`;
+  }
+  let quantile = keptQuantiles.get(key);
+  if (!quantile) {
+    quantile = law.compile('quantile');
+    if (keptQuantiles.size === MOST_KEPT) keptQuantiles.clear();
+    keptQuantiles.set(key, quantile);
+  }
+  return quantile;
+}
+
 /** The quantile of each distribution that the variables are built from. */
 export class Quantiles {
   private readonly compiled = new Map<Sampler, CompiledFormula>();
@@ -55,8 +74,12 @@ export class Quantiles {
         `${this.caller}: ${this.need} needs a quantile function, and ${sampler.family}, in the variable ${key}, has none.`,
       );
     }
-    if (!this.compiled.has(sampler)) this.compiled.set(sampler, sampler.compile('quantile'));
+    if (!this.compiled.has(sampler)) this.compiled.set(sampler, quantileOf(sampler));
   }
+}
+
+export interface QuantileSource {
+  of(sampler: Sampler): Pick<CompiledFormula, 'bind'>;
 }
 
 export class Supply {
@@ -67,7 +90,7 @@ export class Supply {
   constructor(
     private readonly workspace: Workspace,
     private readonly source: Source,
-    private readonly quantiles: Quantiles | undefined,
+    private readonly quantiles: QuantileSource | undefined,
     private readonly isAntithetic: boolean,
     private readonly coordinates?: Coordinates,
   ) {}
