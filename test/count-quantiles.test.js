@@ -143,3 +143,13 @@ it.each([
 ])('follows the twin of the %s at the ends of its range', (name, dist) => {
   expect(createRng(name).sample(dist, 500)).toEqual(reference.createRng(name).sample(dist, 500));
 });
+
+it.each([
+  ['poisson', () => poisson({ lambda: between(12, 600) })],
+  ['binomial', () => binomial({ size: whole(30, 3000), prob: eitherWay(between(0.1, 0.5)) })],
+])('draws a %s with new parameters each time as it samples one', (name, make) => {
+  const [single, bulk] = [createRng(name), createRng(name)];
+  const value = new Float64Array(1);
+  const differing = many(1e5, make).filter((law) => single.draw(law) !== bulk.fill(law, value)[0]);
+  expect(differing).toEqual([]);
+});

@@ -9,7 +9,7 @@ import { MISSES, noteMisses } from './misses';
 import { sideUniform, startSideStream } from './side-stream';
 
 /** Below this mean the search starts at 0, whose probability is the cheapest. It affects the values. */
-const SMALL_MEAN = 16;
+export const SMALL_MEAN = 16;
 
 const TABLES = 8;
 const ROWS = 512;

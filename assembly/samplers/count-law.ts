@@ -1,5 +1,5 @@
 // The law of a count, as the samplers need it. One law is in use at a time: a `use` function sets it.
-import { add, mul, mulAdd, splat, sub } from '../lanes';
+import { add, first, mul, mulAdd, second, splat, sub } from '../lanes';
 import { exp, log, log1p } from '../math';
 import { logBinomialTerm, logPoissonTerm, stirlingError } from '../math/saddle-point';
 
@@ -123,6 +123,36 @@ export function startingMass(k: f64): f64 {
     variance *= (a - k) / a;
   }
   return expNearZero(-error) * sqrt(0.5 / Math.PI / variance);
+}
+
+/** The hypergeometric's f(0), sooner than by logMass. */
+function massOfNone(): f64 {
+  const population = a + b;
+  const fewer = min(a, c);
+  if (fewer <= 32) {
+    // Each of the fewer misses all of the others. The unit keeps the two products from overflowing.
+    const unit = splat(1 / population);
+    let left = f64x2(population - max(a, c), population);
+    let products = splat(1);
+    for (let i: f64 = 0; i < fewer; i++, left = sub(left, splat(1)))
+      products = mul(products, mul(left, unit));
+    return first(products) / second(products);
+  }
+  const neither = b - c;
+  if (neither === 0) return exp(logMass(0));
+  const errors =
+    stirlingError(b) + stirlingError(population - c) - stirlingError(population) - stirlingError(neither);
+  return exp(
+    (neither + 0.5) * log1p(mean / neither) +
+      c * log1p(-a / population) +
+      a * log1p(-c / population) +
+      errors,
+  );
+}
+
+/** f(0), to a relative 1e-12 for a mean below 256. @inline */
+export function massAtZero(): f64 {
+  return family === HYPERGEOMETRIC ? massOfNone() : startingMass(0);
 }
 
 /** The size of what writeKey writes. */

@@ -120,14 +120,18 @@ function isSmall(row: usize): v128 {
   return f32x4.le(v128.load(row, LAWS + MEANS), f32x4.splat(SEARCHES_TO));
 }
 
-function areAllSmall(count: i32): bool {
+/** Whether a search of every law would be sooner than the expansion: all means are small, and most are very small. */
+function suitsSearch(count: i32): bool {
   v128.store(4 * count, f32x4.splat(0), LAWS + MEANS);
+  let sums = f32x4.splat(0);
   let row: usize = 0;
   do {
     if (i32x4.bitmask(isSmall(row)) !== 15) return false;
+    sums = f32x4.add(sums, v128.load(row, LAWS + MEANS));
     row += 16;
   } while (row < ((4 * count) as usize));
-  return true;
+  sums = f32x4.add(sums, i64x2.shuffle(sums, sums, 1, 0));
+  return f32x4.extract_lane(sums, 0) + f32x4.extract_lane(sums, 1) < 6 * (count as f32) + 24;
 }
 
 /** Searches the small laws that the expansion left. @inline */
@@ -192,13 +196,14 @@ function expandListed(family: i32, out: usize, words: usize, count: i32, a: usiz
 
 /** The values of the laws in LAWS, whose parameters are the blocks a, b and c. @inline */
 function settle(family: i32, out: usize, words: usize, count: i32, a: usize, b: usize, c: usize): void {
-  if (family !== HYPERGEOMETRIC && areAllSmall(count)) searchLaws(family, LAWS, count);
+  if (family !== HYPERGEOMETRIC && suitsSearch(count)) searchLaws(family, LAWS, count);
   else {
     expandLaws(family, LAWS, count);
     if (family !== HYPERGEOMETRIC) searchLeftovers(family, words, count, b);
   }
   let left = writeValues(family, out, count);
-  if (left >= WORTH_A_PASS) left = expandListed(family, out, words, left, a, b, c);
+  if (left >= WORTH_A_PASS && load<f32>(load<usize>(LIST), LAWS + MEANS) > SEARCHES_TO)
+    left = expandListed(family, out, words, left, a, b, c);
   for (let j = 0; j < left; j++) {
     const i = load<usize>(4 * j, LIST) << 1;
     useLawAt(family, i, a, b, c);

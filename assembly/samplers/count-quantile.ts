@@ -5,13 +5,13 @@ import { exp, qnorm } from '../math';
 import {
   BINOMIAL,
   logMass,
+  massAtZero,
   mean,
   POISSON,
   ratioAbove,
   ratioBelow,
   skew,
   spread,
-  startingMass,
   useBinomial,
   useHypergeometric,
   usePoisson,
@@ -104,7 +104,7 @@ export function expand(w: f64): f64 {
 
 /** Adds probabilities from 0 until they reach u. It gives -1 if rounding could matter. */
 function search(u: f64): f64 {
-  let mass = startingMass(0);
+  let mass = massAtZero();
   let rest = u + SUM_MARGIN;
   for (let k: f64 = 0; k < MOST_STEPS; k++) {
     if (rest <= mass) return k;

@@ -25,15 +25,38 @@ let sureLevels = 0;
 let whole: f64 = 0;
 let shift: f64 = 0;
 
+/** @inline */
+function bOf(sd: f64): f64 {
+  return 1.15 + 2.53 * sd;
+}
+
+/** @inline */
+function aOf(b: f64): f64 {
+  return 0.0248 * b - 0.0873;
+}
+
+/** @inline */
+function sureLevelsOf(b: f64): i32 {
+  return ((0.915 - 5 * (1 / b)) * LEVELS) as i32;
+}
+
 export function prepareHat(): void {
   const sd = sqrt(spread);
-  b = 1.15 + 2.53 * sd;
-  a = 0.0248 * b - 0.0873;
-  const margin = 1 / b;
-  height = (2.84 + 6 * margin) * sd;
-  sureLevels = ((0.915 - 5 * margin) * LEVELS) as i32;
+  b = bOf(sd);
+  a = aOf(b);
+  height = (2.84 + 6 * (1 / b)) * sd;
+  sureLevels = sureLevelsOf(b);
   whole = floor(mean);
   shift = mean - whole + 0.5;
+}
+
+/** A word's value if its first try is well inside the squeeze, or else -1. It needs no law in use. @inline */
+export function trySqueeze(word: u64, centre: f64, variance: f64): f64 {
+  const width = bOf(sqrt(variance));
+  const u = toUniform(word) - 0.5;
+  const s = 0.5 - abs(u);
+  if (s < SQUEEZE_EDGE || ((word as i32) & (LEVELS - 1)) + 1 >= sureLevelsOf(width)) return -1;
+  return floor(((2 * aOf(width)) / s + width) * u + (centre - floor(centre) + 0.5)) + floor(centre);
 }
 
 /**

@@ -1,12 +1,14 @@
 // The samplers of the counting families. The switches here affect the values.
 import { Block, bytesOf, Stream } from '../block';
 import { nextUniform, nextWord, takeUniforms, takeWords } from '../generators/stream';
+import { toUniform } from '../generators/uniforms';
 import { mul, splat } from '../lanes';
 import { exp } from '../math';
 import { column, takeColumns } from './columns';
-import { findTable, invert, lookUp, lookUpBlock } from './count-inversion';
+import { findTable, invert, lookUp, lookUpBlock, SMALL_MEAN } from './count-inversion';
 import { spread, useBinomial, useHypergeometric, useNegativeBinomial, usePoisson } from './count-law';
-import { prepareHat, reject, rejectBlock } from './count-rejection';
+import { prepareHat, reject, rejectBlock, trySqueeze } from './count-rejection';
+import { walkQuickly } from './count-shortcut';
 import { fillExponential } from './exponential';
 import { gammasFromColumns, gammaWords } from './gamma';
 import { WORDS } from './scratch';
@@ -20,14 +22,27 @@ const SHORT_TAIL = 0.05;
 /** Only a stuck generator takes this many factors at the lambdas that the product method allows. */
 const MOST_FACTORS = 1000;
 
+/** @inline */
 function fromWord(word: u64, wide: f64): f64 {
   if (spread < wide) return invert(word);
   prepareHat();
   return reject(word);
 }
 
-function drawLaw(stream: usize): f64 {
-  const word = nextWord(stream);
+/** The mean of the latest single draw. */
+const LATEST_MEAN = memory.data(8, 8);
+
+/** The value of a word if a shortcut has it, or else -1. A law that repeats is left to earn a table. @inline */
+function tryShortcut(word: u64, mean: f64, p: f64): f64 {
+  const variance = mean * (1 - p);
+  if (variance >= WIDE) return trySqueeze(word, mean, variance);
+  if (mean < SMALL_MEAN || mean === load<f64>(LATEST_MEAN)) return -1;
+  store<f64>(LATEST_MEAN, mean);
+  return walkQuickly(toUniform(word), mean, p);
+}
+
+/** @inline */
+function drawLaw(word: u64): f64 {
   const table = spread < WIDE ? findTable(1) : 0;
   return table ? lookUp(table, word) : fromWord(word, WIDE);
 }
@@ -45,8 +60,11 @@ function fillLaw(stream: usize, out: usize, count: i32): void {
 }
 
 export function drawPoisson(stream: Stream, lambda: f64): f64 {
+  const word = nextWord(stream);
+  const value = tryShortcut(word, lambda, 0);
+  if (value >= 0) return value;
   usePoisson(lambda);
-  return drawLaw(stream);
+  return drawLaw(word);
 }
 
 export function fillPoisson(stream: Stream, out: Block, count: i32, lambda: f64): void {
@@ -68,8 +86,11 @@ export function fillPoissonByProduct(stream: Stream, out: Block, count: i32, lam
 
 /** For p <= 1/2, as is fillBinomial. */
 export function drawBinomial(stream: Stream, size: f64, p: f64): f64 {
+  const word = nextWord(stream);
+  const value = tryShortcut(word, size * p, p);
+  if (value >= 0) return value;
   useBinomial(size, p);
-  return drawLaw(stream);
+  return drawLaw(word);
 }
 
 export function fillBinomial(stream: Stream, out: Block, count: i32, size: f64, p: f64): void {
