@@ -120,7 +120,7 @@ export class Copula extends Multivariate {
     return this.laws.map((law) => law.variance);
   }
 
-  /** By quadrature, which takes some milliseconds for each pair. NaN beside a variance that is not finite. */
+  /** By quadrature, which takes tens of milliseconds for each pair. NaN beside a variance that is not finite. */
   get covariance(): number[][] {
     this.covariances ??= this.findCovariances();
     return this.covariances.map((row) => [...row]);
@@ -130,7 +130,12 @@ export class Copula extends Multivariate {
     const { variance, correlation, shrinkage } = this;
     const { df } = this.latent;
     const margins = this.laws.map(
-      (law, i): Margin => ({ table: this.tableOf(law), mean: law.mean, sd: Math.sqrt(variance[i]) }),
+      (law, i): Margin => ({
+        table: this.tableOf(law),
+        mean: law.mean,
+        sd: Math.sqrt(variance[i]),
+        hasSteps: !isContinuous(law),
+      }),
     );
     const between = (x: Margin, y: Margin, r: number): number => {
       if (x.sd === 0 || y.sd === 0) return 0;
