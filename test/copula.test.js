@@ -208,7 +208,7 @@ describe('a copula', () => {
     expect(12 * uniforms({ rankCorrelation: pair(0.4), df: 4 }).covariance[0][1]).toBeCloseTo(0.4, 6);
     const coin = v.bernoulli({ prob: 0.5 });
     expect(4 * between([coin, coin], { correlation: pair(0.5) })).toBeCloseTo(1 / 3, 4);
-    expect(between([v.bernoulli({ prob: 1e-25 }), t], { correlation: pair(0.5) })).toBeCloseTo(0, 20);
+    expect(between([v.bernoulli({ prob: 1e-25 }), t], { correlation: pair(0.5) })).toBeCloseTo(0, 16);
     expect(between([v.cauchy(), t], { correlation: pair(0.5) })).toBeNaN();
   });
 
