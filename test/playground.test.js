@@ -251,10 +251,10 @@ describeWith(CHROMIUM, 'the playground, built and served from a sub-path', (exec
     await codeWith('sumOf');
     await press('Tab');
     await press('ArrowDown');
-    await codeWith('gamma(');
+    await codeWith('fisherF(');
     await press('Tab');
     await page.keyboard.type('0.5');
-    await codeWith('shape: 0.5');
+    await codeWith('df1: 0.5');
     await press('Tab', 2);
     await press('ArrowRight', 4);
     await codeWith('k = 7;');
