@@ -102,7 +102,8 @@ export function integersFromWords(out: Block, words: Block, count: i32, low: Blo
   let misses = MISSES;
   let i: usize = 0;
   do {
-    const lows = v128.load(low + i);
+    // Adding 0 turns -0 into 0.
+    const lows = add(v128.load(low + i), splat(0));
     const ranges = add(sub(v128.load(high + i), lows), splat(1));
     const centred = sub(mul(toUniforms(v128.load(words + i)), ranges), splat(0.5));
     const offsets = f64x2.nearest(centred);

@@ -210,7 +210,7 @@ export const PER_VALUE = [
   },
   {
     family: 'integers',
-    options: { min: [1, -5, 7, 0, -9e15, 9e15], max: [6, 5, 7, 1e12, 9e15, 9e15 + 2] },
+    options: { min: [1, -5, 7, 0, -9e15, 9e15, -0], max: [6, 5, 7, 1e12, 9e15, 9e15 + 2, 1] },
     ulp: 0,
     bad: { min: 3, max: [3, 2] },
     message: 'integers: max[1] must be at least min; got 2.',
