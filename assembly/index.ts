@@ -51,6 +51,7 @@ export {
   tanBlock,
 } from './math';
 export * from './math/saddle-point';
+export * from './model';
 export { interpret } from './program';
 export * from './r';
 export * from './rejection';

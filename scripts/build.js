@@ -28,6 +28,7 @@ const CHUNKS = {
   montecarlo: /src[\\/]montecarlo.(integrate|expectation|simulate)\.ts$/,
   families: /src[\\/]distributions.[\w-]+\.ts$/,
   methods: /src[\\/](inversion|montecarlo|processes|sampling).[\w-]+\.ts$/,
+  models: /src[\\/]model[\\/].*\.ts$/,
   rest: /src[\\/](?!(bullmq|cli|diagnostics|parallel|r|reference)\b)\w+[\\/][\w-]+\.ts$/,
 };
 

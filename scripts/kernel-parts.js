@@ -8,6 +8,7 @@ const PARTS = {
   rarer: /samplers\/(von-mises|zipf)/,
   estimators: /assembly\/(compose|designs|inversion|rejection|sobol|sums|survey)$|lcg$/,
   copulas: /score-table/,
+  models: /assembly\/model$/,
   r: /assembly\/r\//,
   core: /./,
 };

@@ -5,6 +5,8 @@ export type { CdfOptions } from './inversion/from-cdf.js';
 export { type FromDensityOptions, fromDensity } from './inversion/from-density.js';
 export type { PmfOptions } from './inversion/from-pmf.js';
 export type { InvertedDistribution } from './inversion/inverted.js';
+export { type Model, type ModelOptions, model } from './model/model.js';
+export type { ModelParam, ModelParams } from './model/params.js';
 export type { Estimate, Estimates, TracePoint } from './montecarlo/estimate.js';
 export { type ExpectationOptions, expectation } from './montecarlo/expectation.js';
 export { type IntegrateOptions, integrate } from './montecarlo/integrate.js';

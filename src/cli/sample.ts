@@ -1,7 +1,7 @@
 // `variates sample`.
 import { histogram, summary } from '../diagnostics/index.js';
-import { quantiles } from '../diagnostics/order.js';
 import { fromDensity } from '../index.js';
+import { quantiles } from '../numerics/selection.js';
 import type { Rng } from '../rng/rng.js';
 import type { Sampler } from '../rng/sampler.js';
 import { readDistribution } from './distribution-text.js';

@@ -1,8 +1,8 @@
 // Sets of points to plot. A large sample gives a selection of its points, each of them exact.
 import { Distribution } from '../distributions/distribution.js';
+import { quantiles, withRanks } from '../numerics/selection.js';
 import { checkNumber, checkOptions, type Ignored, invalid } from '../validation/arguments.js';
 import { countBetween } from './histogram.js';
-import { quantiles, withRanks } from './order.js';
 import { POINTS, readSample, spaced } from './values.js';
 
 export interface Curve {

@@ -1,7 +1,7 @@
 import * as math from '../engine/math.js';
+import { quantiles } from '../numerics/selection.js';
 import { checkNumber, checkOptions, FINITE_POSITIVE, type Ignored } from '../validation/arguments.js';
 import type { Curve } from './curves.js';
-import { quantiles } from './order.js';
 import { POINTS, readRange, readSample, type Sample, spaced, standardDeviation } from './values.js';
 
 export interface DensityOptions {

@@ -1,4 +1,5 @@
 import * as math from '../engine/math.js';
+import { quantiles } from '../numerics/selection.js';
 import {
   checkEach,
   checkNumber,
@@ -7,7 +8,6 @@ import {
   type Ignored,
   invalid,
 } from '../validation/arguments.js';
-import { quantiles } from './order.js';
 import { POINTS, readRange, readSample, type Sample, spaced } from './values.js';
 
 export interface HistogramOptions {

@@ -1,8 +1,8 @@
 // The Kolmogorov-Smirnov test, two-sided, with R's choice between exact and limiting p-values.
 import { Distribution } from '../distributions/distribution.js';
 import * as math from '../engine/math.js';
+import { split } from '../numerics/selection.js';
 import { checkNoMoreOptions, invalid } from '../validation/arguments.js';
-import { split } from './order.js';
 import { readSample } from './values.js';
 
 export interface TestResult {

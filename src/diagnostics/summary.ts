@@ -1,5 +1,5 @@
+import { quantiles } from '../numerics/selection.js';
 import { checkNoMoreOptions, type Ignored } from '../validation/arguments.js';
-import { quantiles } from './order.js';
 import { readSample, type Sample, standardDeviation } from './values.js';
 
 export interface Summary {

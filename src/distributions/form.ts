@@ -1,7 +1,7 @@
 // A family with one choice of its parameters, such as the gamma by shape and scale.
-import { evaluate } from '../engine/program.js';
+import { NUMBERS } from '../formula/numbers.js';
 import { parse } from '../formula/parse.js';
-import type { Tree } from '../formula/tree.js';
+import { inline, type Tree } from '../formula/tree.js';
 import { invalid } from '../validation/arguments.js';
 import type { Family, Formulas, Parameter, Values } from './family.js';
 
@@ -10,23 +10,6 @@ export interface Fault {
   readonly name: string;
   readonly allowed: string;
   readonly value: number;
-}
-
-function evaluateTree({ nodes, result }: Tree, inputs: readonly number[]): number {
-  const values: number[] = [];
-  for (const { op, args, value } of nodes) {
-    if (op === 'constant') values.push(value);
-    else if (op === 'variable') values.push(inputs[value]);
-    else if (op === 'negate') values.push(-values[args[0]]);
-    else
-      values.push(
-        evaluate(
-          op,
-          args.map((arg) => values[arg]),
-        ),
-      );
-  }
-  return values[result as number];
 }
 
 export class Form {
@@ -78,7 +61,7 @@ export class Form {
       if (!range.holds(values[i])) return { name, allowed: range.allowed, value: values[i] };
     }
     for (const { name, test, allowed } of this.formulas.requires ?? []) {
-      if (evaluateTree(this.tree(test), values) !== 1)
+      if (inline(NUMBERS, this.tree(test), values) !== 1)
         return { name, allowed, value: values[this.names.indexOf(name)] };
     }
     return undefined;

@@ -68,6 +68,11 @@ export function view(block: Block, count: number): Float64Array {
   return heap.f64.subarray(start, start + count);
 }
 
+/** The part of a block from one value on. Kernels need that to be a multiple of 2. */
+export function blockFrom(block: Block, index: number): Block {
+  return blockAt(addressOf(block) + 8 * index);
+}
+
 export function valueAt(block: Block, index: number): number {
   return heap.f64[(addressOf(block) >> 3) + index];
 }

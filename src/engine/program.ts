@@ -16,6 +16,11 @@ import type { Workspace } from './workspace.js';
 /** Computes the first `count` values, at most BLOCK, of some blocks from those of others. */
 export type Step = (count: number) => void;
 
+export interface Movable {
+  readonly step: Step;
+  readonly point: (register: number, block: Block) => void;
+}
+
 /** A kernel writes at least 8 values, so a computed scalar needs that much room. */
 const SCALAR_LENGTH = 8;
 /** A call of the interpreter costs about as much as this many further values. */
@@ -35,15 +40,29 @@ export class Executable {
 
   /** The outputs must be distinct from the inputs, which are never overwritten. A scalar input is a block's first value. */
   bind(workspace: Workspace, inputs: readonly Block[], outputs: readonly Block[]): Step {
+    return this.bindMovable(workspace, [...inputs, ...outputs], () => workspace.block()).step;
+  }
+
+  /**
+   * The same, with a way to point an input or an output at another block between steps.
+   * @param given the inputs, and then the outputs
+   * @param temporary gives the blocks that it works in, which hold nothing from one step to the next
+   */
+  bindMovable(workspace: Workspace, given: readonly Block[], temporary: (index: number) => Block): Movable {
     const { length } = this.program.instructions;
     if (!this.runner && workspace.valuesAhead >= VALUES_BEFORE_LOOKUP) {
       this.entry ??= cacheEntry(this.program, this.words);
       if (repaysCompiling(this.entry, workspace.valuesAhead)) this.compile();
     }
-    const code = this.write(workspace, [...inputs, ...outputs]);
+    const code = this.write(workspace, given, temporary);
     const addresses = blockAt(addressOf(code) + 4 * this.words.length);
-    return (count) => {
-      if (count > 0) (this.runner ?? this.warmUp(count))(code, length, addresses, count);
+    return {
+      step: (count) => {
+        if (count > 0) (this.runner ?? this.warmUp(count))(code, length, addresses, count);
+      },
+      point: (register, block) => {
+        heap.u32[(addressOf(addresses) >> 2) + register] = addressOf(block);
+      },
     };
   }
 
@@ -55,14 +74,15 @@ export class Executable {
   }
 
   /** Lays out the instructions, the address of each register, and the scalars. */
-  private write(workspace: Workspace, given: readonly Block[]): Block {
+  private write(workspace: Workspace, given: readonly Block[], temporary: (index: number) => Block): Block {
     const { words } = this;
     const { isScalar, constants } = this.program;
     const tableLength = (words.length + isScalar.length + 1) >> 1;
     const addresses: number[] = given.map(addressOf);
     let length = tableLength;
+    let temporaries = 0;
     for (let register = given.length; register < isScalar.length; register++) {
-      addresses.push(isScalar[register] ? length : addressOf(workspace.block()));
+      addresses.push(isScalar[register] ? length : addressOf(temporary(temporaries++)));
       if (isScalar[register]) length += constants.has(register) ? 1 : SCALAR_LENGTH;
     }
     const code = workspace.block(length);

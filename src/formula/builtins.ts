@@ -1,11 +1,11 @@
-import type { NodeList, Operation } from './tree.js';
+import type { Algebra, Operation } from './tree.js';
 
 export interface Builtin {
   /** The parameters, as messages show them. */
   readonly signature: string;
   readonly least: number;
   readonly most: number;
-  build(list: NodeList, args: number[]): number;
+  build<S>(list: Algebra<S>, args: S[]): S;
 }
 
 /** The prefix of a name pasted from JavaScript or Python. */
@@ -43,7 +43,7 @@ function extreme(op: Operation): Builtin {
 }
 
 /** Bases 2 and 10 have their own functions, which are exact at whole powers. */
-function logarithm(list: NodeList, [x, base]: number[]): number {
+function logarithm<S>(list: Algebra<S>, [x, base]: S[]): S {
   if (base === undefined) return list.apply('log', x);
   if (list.known(base) === 2) return list.apply('log2', x);
   if (list.known(base) === 10) return list.apply('log10', x);
@@ -51,9 +51,9 @@ function logarithm(list: NodeList, [x, base]: number[]): number {
 }
 
 /** The node of a normal's function for an sd above 0, and the node for an sd of 0. */
-type NormalCases = (list: NodeList, x: number, mean: number, sd: number) => [number, number];
+type NormalCases = <S>(list: Algebra<S>, x: S, mean: S, sd: S) => [S, S];
 
-function standardized(list: NodeList, x: number, mean: number, sd: number): number {
+function standardized<S>(list: Algebra<S>, x: S, mean: S, sd: S): S {
   return list.apply('divide', list.apply('subtract', x, mean), sd);
 }
 

@@ -19,7 +19,7 @@ const FIXES: readonly (readonly [string, string])[] = [
   ['//', 'Write floor(a / b) to divide, or # to start a comment.'],
   ['~~', 'Write floor(x), or sign(x) * floor(abs(x)).'],
   ['/*', 'Close the comment with */.'],
-  ['[ ] { }', 'Group with ( and ); every value is a single number.'],
+  ['[ ] { } %*%', 'Group with ( and ); every value is a single number.'],
   ['||', 'For an absolute value write abs(x).'],
   ['!', 'For a factorial write exp(lgamma(n + 1)).'],
   ['=', 'To compare write ==, <= or >=. A binding is name = value, on its own line or before a ";".'],
@@ -41,8 +41,8 @@ export function fixFor(text: string): string {
   return row ? ` ${row[1]}` : '';
 }
 
-/** An error that shows the line of the text with a caret under `position`. */
-export function syntaxError({ caller, name, text }: Source, position: number, problem: string): SyntaxError {
+/** A message that shows the line of the text with a caret under `position`. */
+export function located({ caller, name, text }: Source, position: number, problem: string): string {
   const lines = text.slice(0, position).replaceAll('\r\n', '\n').split(LINE_BREAK);
   const before = [...lines[lines.length - 1]];
   const after = [...text.slice(position).split(LINE_BREAK, 1)[0]];
@@ -51,7 +51,11 @@ export function syntaxError({ caller, name, text }: Source, position: number, pr
   const line = (left + right).replace(/\p{Cc}/gu, ' ');
   const indent = left.replace(/[\p{M}\p{Cf}]/gu, '').replace(/./gu, ' ');
   const place = LINE_BREAK.test(text) ? `${name}, line ${lines.length}` : name;
-  return new SyntaxError(`${caller}: in ${place}: ${problem}\n  ${line}\n  ${indent}^`);
+  return `${caller}: in ${place}: ${problem}\n  ${line}\n  ${indent}^`;
+}
+
+export function syntaxError(source: Source, position: number, problem: string): SyntaxError {
+  return new SyntaxError(located(source, position, problem));
 }
 
 export function unknownName(name: string, scope: readonly string[], variables: readonly string[]): string {
@@ -72,7 +76,11 @@ export function unknownFunction(name: string): string {
   return `unknown function ${show(name)}.${fix || ' The functions are listed in docs/formulas.md.'}`;
 }
 
-export function wrongCount(name: string, { signature, least, most }: Builtin, count: number): string {
+export function wrongCount(
+  name: string,
+  { signature, least, most }: Omit<Builtin, 'build'>,
+  count: number,
+): string {
   const range = most === least ? '' : most === Infinity ? ' or more' : ` to ${most}`;
   return `${name}(${signature}) takes ${least}${range} argument${most > 1 ? 's' : ''}; got ${count}.`;
 }

@@ -1,10 +1,6 @@
 // Rewrites that keep every bit, signed zeros included. Only constant powers differ from `pow`, by rounding.
 import { evaluate } from '../engine/program.js';
-import { type Node, NodeList, type Operation } from './tree.js';
-
-/** x^n by products has n - 1 roundings, and (1/x)^n has 2n - 1: these stay within 4 ULP. */
-const LOWEST_POWER = -2;
-const HIGHEST_POWER = 5;
+import { type Node, NodeList, type Operation, smallPower } from './tree.js';
 
 let bits: DataView | undefined;
 
@@ -64,7 +60,7 @@ export class Graph extends NodeList {
     }
     const values = args.map((id) => this.known(id));
     // Powers are rewritten before they are folded, so that 1.1^3 has the bits of x^3 at 1.1.
-    const power = op === 'pow' ? this.power(a, values[1]) : undefined;
+    const power = op === 'pow' ? smallPower(this, a, values[1]) : undefined;
     if (power !== undefined) return power;
     if (!values.includes(undefined)) return this.constant(evaluate(op, values as number[]));
     return this.rewrite(op, args, values) ?? super.apply(op, ...args);
@@ -85,14 +81,6 @@ export class Graph extends NodeList {
 
   private scale(id: number, factor: number): number {
     return this.apply('multiply', id, this.constant(factor));
-  }
-
-  private power(x: number, n: number | undefined): number | undefined {
-    if (n === 0.5) return this.apply('sqrt', x);
-    if (n === undefined || !Number.isInteger(n) || n < LOWEST_POWER || n > HIGHEST_POWER) return undefined;
-    if (n < 0) return this.power(this.apply('divide', this.constant(1), x), -n);
-    if (n < 2) return n === 0 ? this.constant(1) : x;
-    return this.apply('multiply', this.power(x, n >> 1) as number, this.power(x, n - (n >> 1)) as number);
   }
 
   private rewrite(op: Operation, args: number[], values: (number | undefined)[]): number | undefined {

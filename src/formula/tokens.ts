@@ -14,7 +14,7 @@ const ASCII_NAME = String.raw`[A-Za-z_$][\w$.]*`;
 const DIGITS = String.raw`\d+(?:_\d+)*`;
 const NUMBER = String.raw`(?:${DIGITS}(?:\.(?:${DIGITS})?)?|\.${DIGITS})(?:[eE][-+−]?\d+)?(?:L\b)?`;
 const SPACE = String.raw`[\s\u00ad\u200b-\u200d\u2060]+|#.*|/\*[^]*?\*/`;
-const SYMBOL = String.raw`[=!]==?|<-|=>|[-+*/<>]=|\*\*|~~|&&|\|\||%/?%|//|/\*|[^]`;
+const SYMBOL = String.raw`[=!]==?|<-|=>|[-+*/<>]=|\*\*|~~|&&|\|\||%[/*]?%|//|/\*|[^]`;
 const KINDS = ['number', 'name', 'superscript', 'symbol'] as const;
 export const LINE_BREAK = /[\n\r\u2028\u2029]/;
 

@@ -19,8 +19,56 @@ export interface Tree {
   readonly result: number | undefined;
 }
 
+/** A way to compute with values of type S: numbers, say, or the places of nodes. */
+export interface Algebra<S> {
+  constant(value: number): S;
+  apply(op: Operation, ...args: S[]): S;
+  /** The number that a value is, if that is known. */
+  known(value: S): number | undefined;
+}
+
+/** A tree's result in some algebra, from the values of its variables. What a known test rules out is not computed. */
+export function inline<S>(algebra: Algebra<S>, { nodes, result }: Tree, inputs: readonly S[]): S {
+  const values = new Array<S | undefined>(nodes.length);
+  const compute = ({ op, args, value }: Node): S => {
+    if (op === 'constant') return algebra.constant(value);
+    if (op === 'variable') return inputs[value];
+    const first = visit(args[0]);
+    const test = op === 'ifelse' ? algebra.known(first) : undefined;
+    if (test !== undefined) return Number.isNaN(test) ? first : visit(args[test ? 1 : 2]);
+    if (args.length === 1) return algebra.apply(op, first);
+    if (args.length === 3) return algebra.apply(op, first, visit(args[1]), visit(args[2]));
+    const second = nodes[args[1]];
+    const power =
+      op === 'pow' && second.op === 'constant' ? smallPower(algebra, first, second.value) : undefined;
+    return power ?? algebra.apply(op, first, visit(args[1]));
+  };
+  const visit = (id: number): S => {
+    values[id] ??= compute(nodes[id]);
+    return values[id];
+  };
+  return visit(result as number);
+}
+
+/** x^n by products has n - 1 roundings, and (1/x)^n has 2n - 1: these stay within 4 ULP. */
+const LOWEST_POWER = -2;
+const HIGHEST_POWER = 5;
+
+/** x^n without `pow`, for the exponents that allow it. */
+export function smallPower<S>(algebra: Algebra<S>, x: S, n: number | undefined): S | undefined {
+  if (n === 0.5) return algebra.apply('sqrt', x);
+  if (n === undefined || !Number.isInteger(n) || n < LOWEST_POWER || n > HIGHEST_POWER) return undefined;
+  if (n < 0) return smallPower(algebra, algebra.apply('divide', algebra.constant(1), x), -n);
+  if (n < 2) return n === 0 ? algebra.constant(1) : x;
+  return algebra.apply(
+    'multiply',
+    smallPower(algebra, x, n >> 1) as S,
+    smallPower(algebra, x, n - (n >> 1)) as S,
+  );
+}
+
 /** A growing list of nodes. Each method returns the place of the node that stands for its value. */
-export class NodeList {
+export class NodeList implements Algebra<number> {
   readonly nodes: Node[] = [];
 
   append(node: Node): number {

@@ -25,6 +25,7 @@ function* iterate(
     let values: Float64Array | undefined;
     for (let done = 0; done < n; done += most) {
       const count = Math.min(most, n - done);
+      flat?.expect?.(count);
       step(count);
       // Growth of the memory leaves an earlier view with length 0.
       if (values?.length !== count * sampler.dimension) values = view(block, count * sampler.dimension);

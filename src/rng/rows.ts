@@ -126,14 +126,15 @@ export function copyRows(
 }
 
 /** A sampler's values in order, and how many of them its step gives for each count. */
-function openValues(workspace: Workspace, source: Source, sampler: Sampler): [Rows, number] {
+function openValues(workspace: Workspace, source: Source, sampler: Sampler, length: number): [Rows, number] {
   const flat = sampler.openFlat?.(workspace, source);
+  flat?.expect?.(length / sampler.dimension);
   return flat ? [flat, 1] : [openRows(workspace, source, sampler), sampler.dimension];
 }
 
 export function fillDoubles(source: Source, sampler: Sampler, out: Float64Array): void {
   if (sampler.fillShort && out.length > 0 && out.length <= BLOCK) sampler.fillShort(source, out);
-  else withWorkspace((workspace) => copyRows(...openValues(workspace, source, sampler), out));
+  else withWorkspace((workspace) => copyRows(...openValues(workspace, source, sampler, out.length), out));
 }
 
 function followedBy(
@@ -203,7 +204,7 @@ export function fillArray(source: Source, sampler: Sampler, out: Fillable): void
   if (type === 'Float64Array') fillDoubles(source, sampler, out as Float64Array);
   else {
     withWorkspace((workspace) => {
-      const [rows, each] = openValues(workspace, source, sampler);
+      const [rows, each] = openValues(workspace, source, sampler, out.length);
       if (integerRange) fillIntegers(rows, each, out, type, integerRange);
       else fillFloats(rows, each, out as Float32Array, sampler.continuousRange ?? REAL_LINE);
     });

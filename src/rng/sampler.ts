@@ -23,6 +23,14 @@ export interface Recipe {
   bind(workspace: Workspace, inputs: readonly Block[], columns: readonly Block[]): Step;
 }
 
+/** A block that `step` fills with the next values of row after row. */
+export interface Flat {
+  readonly block: Block;
+  readonly step: Step;
+  /** Where it has one, it is told of rows before their values are asked for, so that it can make many at once. */
+  expect?(rows: number): void;
+}
+
 /** Anything that a generator can draw from. It is immutable, and holds no random state. */
 export abstract class Sampler<Value extends Draw = Draw> {
   /** A type only. The other members that name `Value` are internal, and `rng.draw` must infer it from one. */
@@ -76,7 +84,7 @@ export abstract class Sampler<Value extends Draw = Draw> {
    * Where a sampler has it, gives the values of row after row, at most BLOCK at a time, so that a row may be of any
    * length. @internal
    */
-  openFlat?(workspace: Workspace, source: Source): { readonly block: Block; readonly step: Step };
+  openFlat?(workspace: Workspace, source: Source): Flat;
 
   /** One draw, equal to a block of one. @internal */
   drawFrom(source: Source): Value {

@@ -1,5 +1,5 @@
 // Order statistics without a full sort.
-import { sortedQuantile } from '../numerics/sorted-quantile.js';
+import { sortedQuantile } from './sorted-quantile.js';
 
 /** Shorter stretches are simply sorted. */
 const SHORT = 64;
@@ -56,4 +56,11 @@ export function quantiles(values: Float64Array, probabilities: readonly number[]
   const places = probabilities.map((p) => (values.length - 1) * p);
   const ordered = withRanks(values, [...places.map(Math.floor), ...places.map(Math.ceil)]);
   return probabilities.map((p) => sortedQuantile(ordered, p));
+}
+
+/** The median, or NaN if there are no values or one is NaN. It reorders the values. */
+export function medianOf(values: Float64Array): number {
+  if (values.length === 0 || values.includes(NaN)) return NaN;
+  select(values, 0, values.length, [(values.length - 1) >> 1, values.length >> 1], 0);
+  return sortedQuantile(values, 0.5);
 }

@@ -1,0 +1,145 @@
+import * as kernel from '../engine/kernels.js';
+import { BLOCK, type Block, blockFrom } from '../engine/memory.js';
+import type { Source } from '../engine/source.js';
+import type { Workspace } from '../engine/workspace.js';
+import { fillDoubles } from '../rng/rows.js';
+import { type Draw, type Flat, Sampler, type Step } from '../rng/sampler.js';
+import {
+  type Constraint,
+  checkNumber,
+  checkOptions,
+  type Ignored,
+  invalid,
+} from '../validation/arguments.js';
+import { Compiled, readModel } from './compiled.js';
+import { USUAL_MAX_ITERATIONS } from './limits.js';
+import type { ModelParams } from './params.js';
+import type { Runs } from './run/runs.js';
+
+export interface ModelOptions {
+  /** Numbers, arrays, arrays of rows and distributions that the text names. */
+  readonly params?: ModelParams;
+  /** The names to give, or elements such as 'wealth[30]'. By default, every name that is sure to have a value at the end. */
+  readonly outputs?: readonly string[];
+  /** The most turns that a loop may take; default 1,000,000. */
+  readonly maxIterations?: number;
+}
+
+const TURNS: Constraint = {
+  allowed: 'a whole number from 1 to 1e12',
+  holds: (x) => Number.isInteger(x) && x >= 1 && x <= 1e12,
+};
+
+/** A draw with more outputs than this is made without a block for each. */
+const WIDEST_IN_COLUMNS = 256;
+/** The most values that are held as rows at a time, unless one row has more. */
+const MOST_IN_ROWS = 1 << 21;
+
+/** A compiled model. One draw is one run: its outputs, in order. */
+export class Model extends Sampler {
+  /** The name of each number that a run gives. An array's elements are wealth[1], wealth[2] and so on. */
+  readonly outputs: readonly string[];
+
+  /** @internal */
+  constructor(
+    /** The text that it was made from. */
+    readonly text: string,
+    /** @internal */
+    readonly compiled: Compiled,
+    /** The option `outputs`, if it was given. @internal */
+    readonly wanted: readonly string[] | undefined,
+  ) {
+    super();
+    this.outputs = Object.freeze(compiled.outputs.list.map(({ name }) => name));
+  }
+
+  get family(): string {
+    return 'model';
+  }
+
+  get parameters(): ModelOptions & { readonly text: string } {
+    const { parsed, maxIterations } = this.compiled;
+    return { text: this.text, params: parsed.params.toRecord(), outputs: this.wanted, maxIterations };
+  }
+
+  override get dimension(): number {
+    return this.outputs.length;
+  }
+
+  /** @internal */
+  open(workspace: Workspace, source: Source, columns: readonly Block[]): Step {
+    const runs = this.compiled.open(workspace, BLOCK);
+    return (count) => {
+      for (let done = 0; done < count; done += runs.width) {
+        const size = Math.min(runs.width, count - done);
+        runs.draw(source, size);
+        for (let j = 0; j < columns.length; j++)
+          kernel.copyBlock(blockFrom(columns[j], done), runs.column(j), size);
+      }
+    };
+  }
+
+  /** @internal */
+  override openFlat(workspace: Workspace, source: Source): Flat {
+    const { dimension } = this;
+    const block = workspace.block();
+    let batch: { runs: Runs; rows: Block } | undefined;
+    let [expected, start, end] = [0, 0, 0];
+    const refill = (): Block => {
+      if (!batch) {
+        const runs = this.compiled.open(workspace, Math.min(expected, MOST_IN_ROWS / dimension));
+        batch = { runs, rows: workspace.block(runs.width * dimension) };
+      }
+      const { runs, rows } = batch;
+      if (start < end) return rows;
+      const count = Math.min(runs.width, expected);
+      runs.draw(source, count);
+      for (let j = 0; j < dimension; j++) kernel.scatterColumn(rows, runs.column(j), count, j, dimension);
+      [expected, start, end] = [expected - count, 0, count * dimension];
+      return rows;
+    };
+    return {
+      block,
+      expect: (rows) => {
+        expected += rows;
+      },
+      step: (count) => {
+        for (let done = 0; done < count; ) {
+          const rows = refill();
+          const size = Math.min(count - done, end - start);
+          kernel.copyTo(block, done, blockFrom(rows, start), size);
+          [done, start] = [done + size, start + size];
+        }
+      },
+    };
+  }
+
+  /** @internal */
+  override drawFrom(source: Source): Draw {
+    if (this.dimension <= WIDEST_IN_COLUMNS) return super.drawFrom(source);
+    const out = new Float64Array(this.dimension);
+    fillDoubles(source, this, out);
+    return out;
+  }
+}
+
+/**
+ * Compiles a model: statements that draw, compute, branch and loop. The result is a sampler of its outputs, and can be
+ * given to `simulate`, `expectation` and `posterior`.
+ *
+ * @example
+ * const claims = model(`
+ *   count ~ poisson(rate)
+ *   total = 0
+ *   for (i in 1:count) { size ~ logNormal(8, 1.5); total += size }`, { params: { rate: 20 } });
+ * simulate(claims, { n: 1e6, quantiles: [0.995] }).outputs.total;
+ */
+export function model(text: string, options: ModelOptions = {}, extra?: Ignored): Model {
+  if (typeof text !== 'string')
+    throw invalid(TypeError, 'model', 'text', "a model's text, such as 'x ~ normal(0, 1)'", text);
+  checkOptions('model', options, ['params', 'outputs', 'maxIterations'], extra);
+  const { params, outputs, maxIterations = USUAL_MAX_ITERATIONS } = options;
+  checkNumber('model', 'maxIterations', maxIterations, TURNS);
+  const parsed = readModel({ caller: 'model', name: 'text', text }, params);
+  return new Model(text, new Compiled('model', parsed, outputs, maxIterations), outputs && [...outputs]);
+}
