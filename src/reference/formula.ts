@@ -53,7 +53,7 @@ const OWN = {
   qnorm,
 } satisfies Partial<Record<Operation, Implementation>>;
 
-function implementationOf(op: Operation): Implementation {
+export function implementationOf(op: Operation): Implementation {
   return op in OWN ? OWN[op as keyof typeof OWN] : Math[op as Exclude<Operation, keyof typeof OWN>];
 }
 

@@ -16,6 +16,7 @@ import { openCategorical, uniformInteger } from './finite.js';
 import { evaluator } from './formula.js';
 import { toUniform, type Words } from './generators.js';
 import { openInverted } from './inversion.js';
+import { openModel } from './model/run.js';
 import { openCopula, openDirichlet, openMultivariateNormal, openMultivariateT } from './multivariate.js';
 
 export const BLOCK = 512;
@@ -148,6 +149,7 @@ export function openSampler(next: Words, sampler: Sampler): Drawer {
     return (count) => times(count, () => [sampler.support[0]]);
   }
   const composed =
+    openModel(next, sampler) ??
     openIndependent(next, sampler) ??
     openInverted(next, sampler) ??
     openComposed(next, sampler, (part) => openSampler(next, part));

@@ -1,0 +1,142 @@
+// A draw from a law, as a function of one word.
+import { categorical } from '../../distributions/categorical.js';
+import type { Distribution } from '../../distributions/distribution.js';
+import { families } from '../../distributions/families.js';
+import { type Form, formOf } from '../../distributions/form.js';
+import type { Law, Place } from '../../model/syntax/tree.js';
+import { mixture } from '../../sampling/mixture.js';
+import { truncated } from '../../sampling/truncated.js';
+import { BY_WORD } from '../by-word.js';
+import type { Parameters } from '../continuous.js';
+import { keyedWord, toUniform } from '../generators.js';
+import { checkedParameters, type Expressions } from './expressions.js';
+import { asGrid, elementAt, fail, firstGrid, type Grid, gridOf, numbersIn, use } from './values.js';
+
+/** A truncated law that is not inverted is drawn at most this many times. */
+const TRIES = 32;
+
+/** The law of one number, with its arguments checked. */
+export interface NumberLaw {
+  draw(word: bigint): number;
+  /** The library's object, for its quantile function. */
+  object(): Distribution;
+  /** Whether a truncation of it is drawn by inversion. */
+  readonly isInverted?: boolean;
+  readonly truncation?: { readonly law: NumberLaw; readonly min: number; readonly max: number };
+}
+
+/** One law for every element, or, with a grid, one for each of its elements. */
+export interface ElementLaws {
+  readonly grid: Grid | undefined;
+  at(row: number, column: number): NumberLaw;
+}
+
+function familyLaw(form: Form, parameters: Record<string, number>): NumberLaw {
+  const { family, formulas } = form;
+  return {
+    draw: (word) => BY_WORD[family.name](word, parameters as Parameters),
+    object: () => family.create(parameters),
+    isInverted: !family.isDiscrete && !!formulas.tails && !!formulas.quantile,
+  };
+}
+
+function givenLaw(sampler: Distribution): NumberLaw {
+  const family = families().get(sampler.family);
+  if (!family) return { draw: (word) => sampler.quantile(toUniform(word)), object: () => sampler };
+  const form = formOf(family, sampler.parameters as object);
+  const given = sampler.parameters as Record<string, number>;
+  return familyLaw(form, form.byName(form.parameters.map((own) => given[own.name] ?? own.default)));
+}
+
+function truncatedLaw(law: NumberLaw, min: number, max: number, place: Place): NumberLaw {
+  const object = (): Distribution => truncated(law.object(), { min, max });
+  const draw = (word: bigint): number => {
+    for (let turn = 1; turn <= TRIES && !law.isInverted; turn++) {
+      const x = law.draw(keyedWord(word, turn));
+      if (x >= min && x <= max) return x;
+    }
+    try {
+      return object().quantile(toUniform(word));
+    } catch {
+      return fail(place, `the law has no probability from ${min} to ${max}.`);
+    }
+  };
+  return { draw, object, truncation: { law, min, max } };
+}
+
+/** Picks the first weight, from 0, whose running sum is above the word's uniform times the total. */
+function chooser(weights: readonly number[], place: Place): (word: bigint) => number {
+  const sums: number[] = [];
+  for (const weight of weights) sums.push((sums.at(-1) ?? 0) + weight);
+  const total = sums.at(-1) ?? 0;
+  if (!(total > 0 && total < Infinity && weights.every((weight) => weight >= 0)))
+    fail(place, `the weights cannot be ${weights}.`);
+  return (word) => sums.slice(0, -1).filter((sum) => sum <= toUniform(word) * total).length;
+}
+
+const ofLength = (length: number): Grid => gridOf(length, undefined, () => 0);
+
+function mixtureLaws(run: Expressions, law: Law & { kind: 'mixture' }): ElementLaws {
+  const parts = law.laws.map((part) => elementLaws(run, part));
+  const { rows, columns } = asGrid(run.value(law.weights));
+  if (rows.length !== parts.length) fail(law.weights.place, 'each law needs a weight.');
+  const grids = [columns === undefined ? undefined : ofLength(columns), ...parts.map(({ grid }) => grid)];
+  const at = (i: number, j: number): NumberLaw => {
+    const weights = rows.map((row) => use(row[columns === undefined ? 0 : i]));
+    const [choose, laws] = [chooser(weights, law.weights.place), parts.map((part) => part.at(i, j))];
+    return {
+      draw: (word) => laws[choose(word)].draw(keyedWord(word, -1)),
+      object: () => mixture({ components: laws.map((own) => own.object()), weights }) as Distribution,
+    };
+  };
+  return { grid: firstGrid(grids, law.place), at };
+}
+
+function categoricalLaws(run: Expressions, law: Law & { kind: 'categorical' }): ElementLaws {
+  const all = asGrid(run.value(law.weights));
+  const count = all.columns ?? all.rows.length;
+  const labels = law.values ? asGrid(run.value(law.values)) : gridOf(count, undefined, (k) => k + 1);
+  if (labels.rows.length !== count) fail(law.place, 'each value needs a weight.');
+  const at = (i: number): NumberLaw => {
+    const weights = all.columns === undefined ? numbersIn(all) : all.rows[i].map(use);
+    const choose = chooser(weights, law.weights.place);
+    return {
+      draw: (word) => elementAt(labels, choose(word), 0),
+      object: () => categorical({ weights, values: numbersIn(labels) }),
+    };
+  };
+  return { grid: all.columns === undefined ? undefined : ofLength(all.rows.length), at };
+}
+
+function truncatedLaws(run: Expressions, law: Law & { kind: 'truncated' }): ElementLaws {
+  const inner = elementLaws(run, law.law);
+  const bounds = run.values([law.min, law.max]);
+  const at = (i: number, j: number): NumberLaw => {
+    const [min, max] = bounds.map((bound) => elementAt(bound, i, j));
+    if (!(min <= max)) fail(law.place, `the bounds cannot be ${min} and ${max}.`);
+    const own = inner.at(i, j);
+    const earlier = own.truncation ?? { law: own, min, max };
+    return truncatedLaw(earlier.law, Math.max(min, earlier.min), Math.min(max, earlier.max), law.place);
+  };
+  return { grid: firstGrid([inner.grid, ...bounds], law.place), at };
+}
+
+export function elementLaws(run: Expressions, law: Law): ElementLaws {
+  if (law.kind === 'joint' || (law.kind === 'given' && law.sampler.isVector))
+    throw new TypeError('reference: this is a law of arrays, where a law of single numbers is needed.');
+  if (law.kind === 'given') return { grid: undefined, at: () => givenLaw(law.sampler as Distribution) };
+  if (law.kind === 'mixture') return mixtureLaws(run, law);
+  if (law.kind === 'categorical') return categoricalLaws(run, law);
+  if (law.kind === 'truncated') return truncatedLaws(run, law);
+  const args = run.values(law.args);
+  const at = (i: number, j: number): NumberLaw =>
+    familyLaw(
+      law.form,
+      checkedParameters(
+        law.form,
+        args.map((arg) => elementAt(arg, i, j)),
+        law.place,
+      ),
+    );
+  return { grid: firstGrid(args, law.place), at };
+}
