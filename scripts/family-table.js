@@ -22,10 +22,18 @@ function parametersOf({ parameters, variants = {} }) {
   return cells.join(', ');
 }
 
-/** @param {Family} family @returns {string} */
+/** @param {Family} family @returns {string[]} */
 function rowOf(family) {
   const { name, title, rName } = family;
-  return `| ${code(name)} | ${title} | ${parametersOf(family)} | ${rName ? code(`p${rName}`) : ''} |\n`;
+  return [code(name), title, parametersOf(family), rName ? code(`p${rName}`) : ''];
+}
+
+/** With its columns aligned, as the formatter wants them. @param {string[][]} rows @returns {string} */
+function tableOf([head, ...rows]) {
+  const widths = head.map((title, k) => Math.max(title.length, ...rows.map((row) => row[k].length)));
+  return [head, widths.map((width) => '-'.repeat(width)), ...rows]
+    .map((row) => `| ${row.map((cell, k) => cell.padEnd(widths[k])).join(' | ')} |\n`)
+    .join('');
 }
 
 /** @param {string} page @param {object} exports the package's @returns {string} the page with its table up to date */
@@ -33,10 +41,7 @@ export function withFamilyTable(page, exports) {
   if (!TABLE.test(page)) throw new Error('The page has no table of families.');
   const families = Object.values(exports).flatMap(({ descriptor }) => descriptor ?? []);
   const rows = families.sort((a, b) => a.name.localeCompare(b.name, 'en')).map(rowOf);
-  return page.replace(
-    TABLE,
-    () => `| Family | Law | Parameters | R's cdf |\n| --- | --- | --- | --- |\n${rows.join('')}`,
-  );
+  return page.replace(TABLE, () => tableOf([['Family', 'Law', 'Parameters', "R's cdf"], ...rows]));
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
