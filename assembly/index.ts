@@ -73,5 +73,6 @@ export * from './samplers/von-mises';
 export { exponentialsFromWords, normalsFromWords } from './samplers/ziggurat';
 export * from './samplers/zipf';
 export * from './sobol';
+export * from './summaries';
 export * from './sums';
 export * from './survey';

@@ -170,6 +170,13 @@ export function accumulateColumns(
   return -1;
 }
 
+/** The same for one column. Returns whether its values were all finite, and so taken in. */
+export function accumulateColumn(total: Block, x: Block, count: i32): bool {
+  if (!summarizeColumn(OF_BLOCK, x, count)) return false;
+  mergeColumn(total, OF_BLOCK, false);
+  return true;
+}
+
 /** Replaces each x by `start` plus the sum of scale * x + shift up to it, and returns the last. */
 export function runningSums(x: Block, count: i32, start: f64, scale: f64, shift: f64): f64 {
   affineBlock(x, x, count, scale, shift);

@@ -8,7 +8,7 @@ const PARTS = {
   rarer: /samplers\/(von-mises|zipf)/,
   estimators: /assembly\/(compose|designs|inversion|rejection|sobol|sums|survey)$|lcg$/,
   copulas: /score-table/,
-  models: /assembly\/model$/,
+  models: /assembly\/(model|summaries)$/,
   r: /assembly\/r\//,
   core: /./,
 };

@@ -11,6 +11,9 @@ export type { Estimate, Estimates, TracePoint } from './montecarlo/estimate.js';
 export { type ExpectationOptions, expectation } from './montecarlo/expectation.js';
 export { type IntegrateOptions, integrate } from './montecarlo/integrate.js';
 export type { Control, EstimatorOptions, Tolerance } from './montecarlo/options.js';
+export type { SimulateModelOptions } from './montecarlo/outputs/options.js';
+export type { MeanEstimate, OutputSummary, QuantileEstimate } from './montecarlo/outputs/report.js';
+export type { Simulation } from './montecarlo/outputs/run.js';
 export type { PathModel } from './montecarlo/path-model.js';
 export type { Bounds } from './montecarlo/region.js';
 export {

@@ -1,4 +1,5 @@
 import * as math from '../engine/math.js';
+import type { Histogram } from '../montecarlo/outputs/bins.js';
 import { quantiles } from '../numerics/selection.js';
 import {
   checkEach,
@@ -19,17 +20,7 @@ export interface HistogramOptions {
   readonly breaks?: ArrayLike<number>;
 }
 
-export interface Histogram {
-  /** One more than the bins. As in R, a bin holds its upper edge, and the first its lower one too. */
-  readonly breaks: number[];
-  readonly mids: number[];
-  readonly counts: number[];
-  /** Each count over its width and the number of all the values, those outside included. */
-  readonly density: number[];
-  /** How many values were outside the bins. */
-  readonly below: number;
-  readonly above: number;
-}
+export type { Histogram };
 
 const CALLER = 'histogram';
 const MOST_CHOSEN = 100;

@@ -1,11 +1,15 @@
 import { BLOCK, type Block, valueAt } from '../engine/memory.js';
 import { withWorkspace } from '../engine/workspace.js';
 import type { Formula } from '../formula/index.js';
+import type { Model } from '../model/model.js';
 import type { Rng } from '../rng/rng.js';
+import { Sampler } from '../rng/sampler.js';
 import { COUNT, checkNoMoreOptions, checkNumber, invalid } from '../validation/arguments.js';
 import type { Estimate, Estimates } from './estimate.js';
 import { Job } from './job.js';
 import { type EstimatorOptions, readSettings } from './options.js';
+import type { SimulateModelOptions } from './outputs/options.js';
+import { type Simulation, summariseOutputs } from './outputs/run.js';
 import { type PathModel, Paths } from './path-model.js';
 import { runToEnd } from './run.js';
 import { Supply } from './supply.js';
@@ -45,6 +49,11 @@ function samplePaths(model: Paths, key: Rng, wanted: number): Record<string, Flo
   return Object.fromEntries(model.names.map((name, j) => [name, kept[j]]));
 }
 
+/** Told without the class, which would bring the compiler with it. */
+export function isModel(value: unknown): value is Model {
+  return value instanceof Sampler && 'compiled' in value && 'outputs' in value;
+}
+
 export function planSimulation(model: PathModel, options: SimulateOptions): Job {
   const settings = readSettings(CALLER, options, ['paths']);
   const domain = new Paths(model, options.params);
@@ -58,6 +67,14 @@ export function planSimulation(model: PathModel, options: SimulateOptions): Job 
 }
 
 /**
+ * Runs a model `n` times, and gives each output's mean, sd, range, histogram, quantiles and tail means, with their
+ * intervals. Memory does not grow with `n`.
+ *
+ * @example
+ * simulate(model('x ~ normal()'), { n: 1e7, seed: 1, quantiles: [0.5, 0.99] }).outputs.x.quantiles[1].tailMean;
+ */
+export function simulate(model: Model, options?: SimulateModelOptions): Simulation;
+/**
  * Estimates the mean of a function of a path's last state. `n` counts paths, and memory does not grow with it.
  *
  * @example
@@ -69,10 +86,11 @@ export function simulate(
   options?: SimulateOptions,
 ): Estimates & SamplePaths;
 export function simulate(
-  model: PathModel,
+  model: Model | PathModel,
   options: SimulateOptions = {},
   extra?: unknown,
-): Estimate | Estimates {
+): Estimate | Estimates | Simulation {
   checkNoMoreOptions(CALLER, extra);
+  if (isModel(model)) return summariseOutputs(model, options);
   return runToEnd(planSimulation(model, options), options);
 }

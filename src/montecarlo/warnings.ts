@@ -47,7 +47,7 @@ const LONG_RUN = 65_536;
 const LONG_PLAIN_RUN = 1e6;
 const ADVICE = 'Raise n, or sample there with a proposal.';
 
-function allowedShare(count: number): number {
+export function allowedShare(count: number): number {
   const small = Math.max(SMALL_SAMPLE_SHARE, CHANCE_SHARE / (count + CHANCE_SHARE));
   return Math.max(DOMINANT_SHARE, Math.min(CHANCE_SHARE / count, small));
 }
@@ -59,7 +59,7 @@ function largestShare({ count, mean, spread, min, max }: Moments): number {
 }
 
 /** Whether the variance rests on a few values. */
-function dominance(moments: Moments, subject = 'evaluation', leastShare = 0): Warning | undefined {
+export function dominance(moments: Moments, subject = 'evaluation', leastShare = 0): Warning | undefined {
   const { count } = moments;
   const share = largestShare(moments);
   if (hasTwoValues(moments)) {
