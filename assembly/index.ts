@@ -52,15 +52,17 @@ export {
 } from './math';
 export * from './math/saddle-point';
 export * from './model';
+export * from './order';
 export { interpret } from './program';
 export * from './r';
 export * from './rejection';
+export * from './resampling';
 export * from './samplers/alias';
 export * from './samplers/count-noise';
 export * from './samplers/count-tables';
 export * from './samplers/counts';
 export * from './samplers/exponential';
-export * from './samplers/finite';
+export { drawInteger, fillIntegers, fillLogArrivals, integersFromWords } from './samplers/finite';
 export { drawGamma, fillGamma } from './samplers/gamma';
 export * from './samplers/gamma-by-word';
 export * from './samplers/gamma-ratios';

@@ -29,6 +29,7 @@ const CHUNKS = {
   families: /src[\\/]distributions.[\w-]+\.ts$/,
   methods: /src[\\/](inversion|montecarlo|processes|sampling).[\w-]+\.ts$/,
   models: /src[\\/]model[\\/].*\.ts$/,
+  resampling: /src[\\/]resampling.[\w-]+\.ts$/,
   rest: /src[\\/](?!(bullmq|cli|diagnostics|parallel|r|reference)\b)\w+[\\/][\w-]+\.ts$/,
 };
 

@@ -9,6 +9,8 @@ const PARTS = {
   estimators: /assembly\/(compose|designs|inversion|rejection|sobol|sums|survey)$|lcg$/,
   copulas: /score-table/,
   models: /assembly\/(model|summaries)$/,
+  order: /assembly\/order$/,
+  resampling: /assembly\/resampling$/,
   r: /assembly\/r\//,
   core: /./,
 };

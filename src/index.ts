@@ -16,14 +16,6 @@ export type { MeanEstimate, OutputSummary, QuantileEstimate } from './montecarlo
 export type { Simulation } from './montecarlo/outputs/run.js';
 export type { PathModel } from './montecarlo/path-model.js';
 export type { Bounds } from './montecarlo/region.js';
-export {
-  type Bootstrap,
-  type BootstrapOptions,
-  bootstrap,
-  type PermutationOptions,
-  type PermutationTest,
-  permutationTest,
-} from './montecarlo/resampling.js';
 export { type SamplePaths, type SimulateOptions, simulate } from './montecarlo/simulate.js';
 export { type Sobol, type SobolOptions, sobol } from './montecarlo/sobol.js';
 export { type PoissonProcessOptions, poissonProcess } from './processes/poisson-process.js';
@@ -33,6 +25,14 @@ export {
   type RandomWalkOptions,
   randomWalk,
 } from './processes/walks.js';
+export {
+  type Bootstrap,
+  type BootstrapOptions,
+  bootstrap,
+  type PermutationOptions,
+  type PermutationTest,
+  permutationTest,
+} from './resampling/resampling.js';
 export type { Algorithm } from './rng/algorithms.js';
 export { type Lcg, type LcgOptions, lcg, MINSTD, type Period, RANDU } from './rng/lcg.js';
 export type { RngOptions } from './rng/options.js';

@@ -82,7 +82,7 @@ describe('permutationTest', () => {
 
 it.each([
   [() => bootstrap([1], mean), /length of data must be at least 2/],
-  [() => bootstrap([1, 2], 'mean'), /statistic must be a function/],
+  [() => bootstrap([1, 2], 5), /statistic must be a function or a formula/],
   [() => bootstrap([1, Number.NaN], mean), /it is NaN for the data/],
   [() => permutationTest([1], 2, difference), /y must be an array/],
   [() => permutationTest([1], [2], difference, { alternative: 'two.sided' }), /"two-sided"/],

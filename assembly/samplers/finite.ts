@@ -23,7 +23,7 @@ const DOUBT: f64 = 1 / 1125899906842624.0;
  * Lemire (2019), "Fast random integer generation in an interval": the high half of word * range, unless the
  * low half is below 2^64 mod range. Every value then has equally many words. @inline
  */
-function integerFromWord(word: u64, low: i64, high: i64): f64 {
+export function integerFromWord(word: u64, low: i64, high: i64): f64 {
   const range = (high - low + 1) as u64;
   if (word * range < range) {
     startSideStream(word);

@@ -1,8 +1,11 @@
 // Order statistics without a full sort.
+import * as kernel from '../engine/kernels.js';
+import { BlockReader, writeBlock, writeIndices } from '../engine/transfer.js';
+import { withWorkspace } from '../engine/workspace.js';
 import { sortedQuantile } from './sorted-quantile.js';
 
-/** Shorter stretches are simply sorted. */
-const SHORT = 64;
+/** A longer stretch is first split where it is, because the engine's memory never shrinks. */
+export const LONGEST_IN_ENGINE = 1 << 21;
 /** After this many splits the pivots have been very unlucky, and a sort bounds the time. */
 const DEEPEST = 64;
 
@@ -29,12 +32,39 @@ export function split(x: Float64Array, from: number, to: number): [start: number
   return [start, partition(x, start, to, pivot, true)];
 }
 
+/** Puts the values at `ranks`, or else all, where a sort would. */
+function orderInEngine(values: Float64Array, ranks?: readonly number[]): void {
+  withWorkspace((workspace) => {
+    const block = workspace.block(values.length);
+    writeBlock(block, values);
+    if (ranks) {
+      const list = workspace.block(ranks.length);
+      writeIndices(list, Uint32Array.from(ranks).sort());
+      kernel.selectValues(block, values.length, list, ranks.length);
+    } else kernel.sortValues(block, values.length);
+    new BlockReader(block).copyTo(values, 0, values.length);
+  });
+}
+
+/** Sorts in place, as `values.sort()` does but sooner. No value may be NaN. */
+export function sort(values: Float64Array): Float64Array {
+  if (values.length > LONGEST_IN_ENGINE) return values.sort();
+  orderInEngine(values);
+  return values;
+}
+
 /** Hoare's (1961) selection, for several ranks at once. */
 function select(x: Float64Array, from: number, to: number, ranks: readonly number[], depth: number): void {
   const wanted = ranks.filter((rank) => rank >= from && rank < to);
   if (wanted.length === 0) return;
-  if (to - from <= SHORT * wanted.length || depth > DEEPEST) {
-    x.subarray(from, to).sort();
+  if (to - from <= LONGEST_IN_ENGINE || depth > DEEPEST) {
+    const stretch = x.subarray(from, to);
+    if (depth > DEEPEST) stretch.sort();
+    else
+      orderInEngine(
+        stretch,
+        wanted.map((rank) => rank - from),
+      );
     return;
   }
   const pivot = choosePivot(x, from, to);

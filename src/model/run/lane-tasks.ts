@@ -5,7 +5,6 @@ import { Executable } from '../../engine/program.js';
 import { indexAt } from '../../engine/transfer.js';
 import { programOf } from '../../formula/compile.js';
 import { Graph } from '../../formula/simplify.js';
-import { medianOf } from '../../numerics/selection.js';
 import type { Id, Memory, SimpleEffect } from '../flow/effects.js';
 import { fault } from '../syntax/tree.js';
 import type { Frame } from './frame.js';
@@ -157,13 +156,12 @@ function medianStrip(frame: Frame, task: EffectTask, memory: Memory): Strip {
     laneReader(frame, task),
   ];
   const lanes = frame.holder(task.origins ?? frame.plan.lane);
-  const room = new Float64Array(memory.length);
+  const room = frame.workspace.block(memory.length);
   return (start, count) => {
     for (let lane = 0; lane < count; lane++) {
-      const values = room.subarray(0, lengthIn(start, lane)[0]);
-      const origin = indexAt(lanes.at(start), 2 * lane);
-      for (let k = 0; k < values.length; k++) values[k] = valueAt(cells, k * frame.stride + origin);
-      setValueAt(out.at(start), lane, medianOf(values));
+      const length = Math.min(lengthIn(start, lane)[0], memory.length);
+      kernel.gatherColumn(room, cells, length, indexAt(lanes.at(start), 2 * lane), frame.stride);
+      setValueAt(out.at(start), lane, kernel.medianOfValues(room, length));
     }
   };
 }

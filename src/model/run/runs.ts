@@ -72,6 +72,20 @@ export class Runs {
 
   /** Makes `count` runs from `keys`, or from a design's coordinates; and returns how many coordinates a run took. */
   run(count: number, coordinates?: readonly Block[]): number {
+    this.runUnchecked(count, coordinates);
+    for (let j = 0; j < this.outputs.length; j++) {
+      if (kernel.findNaN(this.column(j), count) < 0) continue;
+      const { name, place } = this.outputs[j];
+      throw fault(
+        place,
+        `the output ${name} is NaN in some run. Look for 0 / 0, Inf - Inf, or the log or the root of a negative number.`,
+      );
+    }
+    return this.frame.coordinatesTaken;
+  }
+
+  /** The same, but an output may be NaN. */
+  runUnchecked(count: number, coordinates?: readonly Block[]): void {
     const { frame, plan } = this;
     frame.coordinates = coordinates;
     for (const trial of plan.hasRaggedLoop ? TRIALS : []) {
@@ -82,15 +96,6 @@ export class Runs {
     }
     frame.coordinatesTaken = 0;
     this.stage(count);
-    for (let j = 0; j < this.outputs.length; j++) {
-      if (kernel.findNaN(this.column(j), count) < 0) continue;
-      const { name, place } = this.outputs[j];
-      throw fault(
-        place,
-        `the output ${name} is NaN in some run. Look for 0 / 0, Inf - Inf, or the log or the root of a negative number.`,
-      );
-    }
-    return frame.coordinatesTaken;
   }
 
   private blockOf(port: Register | Memory, element: number): Block {

@@ -1,14 +1,18 @@
 // Which values of a user's statistic are equal but for rounding. No fixed tolerance will do: a difference of means
 // near 0 carries the rounding of the means, and a ratio can have distinct values at 1e-20 beside others at 1e20.
 // So the rounding is measured, by calling the statistic on data that should give the same value.
+import { quantiles, sort } from '../numerics/selection.js';
 import { sortedQuantile } from '../numerics/sorted-quantile.js';
 import type { Population } from '../rng/population.js';
 import { createRng, type Rng } from '../rng/rng.js';
+import { countUpTo } from './replicates.js';
 
 /** A statistic, the samples that it was given, and its value there. */
 export interface Observation {
   readonly statistic: (...samples: never[]) => unknown;
   readonly samples: readonly Population[];
+  /** Whether the samples are the columns of one table, whose rows stay together. */
+  readonly isTable?: boolean;
   readonly value: number;
   /** The relative spacing of the numbers that the data were stored as. */
   readonly epsilon: number;
@@ -34,7 +38,7 @@ const ASSUMED_ROUNDING = 1e-9;
 /** A statistic that reordering changes by more than this share of its scale depends on the order. */
 const MOST_BY_ORDER = 1e-4;
 
-export function epsilonOf(...samples: Population[]): number {
+export function epsilonOf(...samples: unknown[]): number {
   return samples.some((sample) => sample instanceof Float32Array) ? 1 / (1 << 23) : Number.EPSILON;
 }
 
@@ -44,6 +48,11 @@ function mapNumbers(item: unknown, change: (x: number) => number, depth = 3): un
   if (typeof item !== 'object' || item === null || depth === 0) return item;
   const inner = (part: unknown): unknown => mapNumbers(part, change, depth - 1);
   if (Array.isArray(item)) return item.map(inner);
+  if (item instanceof Float64Array) {
+    const copy = new Float64Array(item.length);
+    for (let i = 0; i < copy.length; i++) copy[i] = change(item[i]);
+    return copy;
+  }
   if (ArrayBuffer.isView(item))
     return typeof (item as Float64Array)[0] === 'number'
       ? Float64Array.from(item as Float64Array, change)
@@ -52,15 +61,21 @@ function mapNumbers(item: unknown, change: (x: number) => number, depth = 3): un
   return Object.fromEntries(Object.entries(item).map(([key, part]) => [key, inner(part)]));
 }
 
+function quantileOfPositive(values: Float64Array, p: number): number | undefined {
+  const positive = new Float64Array(values.length);
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > 0) positive[count++] = values[i];
+  return count > 0 ? quantiles(positive.subarray(0, count), [p])[0] : undefined;
+}
+
 /** The median gap between neighbouring numbers of the data, relative to their size. */
 function relativeGap(samples: readonly Population[]): number {
   const numbers: number[] = [];
-  for (const sample of samples) mapNumbers(sample, (x) => numbers.push(x));
-  const sorted = Float64Array.from(numbers).sort();
-  const gaps = sorted
-    .map((x, i) => (x - sorted[i - 1]) / Math.max(x, -sorted[i - 1]))
-    .filter((gap) => gap > 0);
-  return gaps.length > 0 ? sortedQuantile(gaps.sort(), 0.5) : 1;
+  for (const sample of samples) mapNumbers(sample, (x) => (Number.isNaN(x) ? x : numbers.push(x)));
+  const gaps = sort(new Float64Array(numbers));
+  for (let i = gaps.length - 1; i >= 0; i--)
+    gaps[i] = i > 0 ? (gaps[i] - gaps[i - 1]) / Math.max(gaps[i], -gaps[i - 1]) : 0;
+  return quantileOfPositive(gaps, 0.5) ?? 1;
 }
 
 /** The samples with each number moved up or down by `share` of itself. Equal numbers stay equal. */
@@ -81,12 +96,16 @@ function moved(rng: Rng, samples: readonly Population[], share: number): Populat
  * from reordering each sample, which rounds its sums differently.
  */
 function probe(
-  { statistic, samples, value, epsilon }: Observation,
+  { statistic, samples, isTable, value, epsilon }: Observation,
   gap: number,
 ): { byValues: number; byOrder: number } {
   const rng = createRng(0);
   const spacings = Math.max(1, Math.min(LONGEST_MOVE, gap / epsilon / 8));
-  const reordered = (own: readonly Population[]): unknown[] => own.map((sample) => rng.choice(sample));
+  const reordered = (own: readonly Population[]): unknown[] => {
+    if (!isTable || own.length === 1) return own.map((sample) => rng.choice(sample));
+    const rows = rng.choice(own[0].length);
+    return own.map((sample) => mapNumbers(rows, (row) => sample[row] as number));
+  };
   const at = (own: unknown[]): number => {
     try {
       return Number(statistic(...(own as never[])));
@@ -108,25 +127,39 @@ function probe(
   return { byValues, byOrder };
 }
 
-/** The upper quartile of the positive distances, or 0. */
+/** How far the replicates below and above the value are from it, each in increasing order; and all of those. */
+function distancesFrom(sorted: Float64Array, value: number): [Float64Array, Float64Array, Float64Array] {
+  const [below, above] = [countUpTo(sorted, (x) => x < value), countUpTo(sorted, (x) => x <= value)];
+  const sides = [sorted.slice(0, below).reverse(), sorted.slice(above)].map((side) => {
+    for (let i = 0; i < side.length; i++) side[i] = Math.abs(side[i] - value);
+    return side;
+  });
+  const [left, right] = sides;
+  const both = new Float64Array(left.length + right.length);
+  for (let i = 0, j = 0; i + j < both.length; )
+    both[i + j] = j === right.length || (i < left.length && left[i] < right[j]) ? left[i++] : right[j++];
+  return [left, right, both];
+}
+
+/** The upper quartile of some sorted distances, or 0. */
 function reach(distances: Float64Array): number {
-  const positive = distances.filter((distance) => distance > 0);
-  return positive.length > 0 ? sortedQuantile(positive.sort(), 0.75) : 0;
+  return distances.length > 0 ? sortedQuantile(distances, 0.75) : 0;
 }
 
 /** The usual size of the statistic's rounding error, and a generous bound on it. */
 function rounding(
   observation: Observation,
-  offsets: Float64Array,
+  [left, right, both]: readonly Float64Array[],
   gap: number,
 ): { usual: number; most: number } {
   const size = Math.abs(observation.value);
   // From the nearer side, since the other may reach over many orders of magnitude.
-  const nearer = Math.min(reach(offsets), reach(offsets.map((offset) => -offset)));
-  const scale = Math.min(size + nearer, reach(offsets.map(Math.abs)));
+  const nearer = Math.min(reach(left), reach(right));
+  const scale = Math.min(size + nearer, reach(both));
   const { byValues, byOrder: effect } = probe(observation, gap);
   const byOrder = effect <= MOST_BY_ORDER * scale ? effect : 0;
-  const count = observation.samples.reduce((sum, { length }) => sum + length, 0);
+  const { samples, isTable } = observation;
+  const count = isTable ? samples[0].length : samples.reduce((sum, { length }) => sum + length, 0);
   return {
     usual: Math.max(byValues, byOrder),
     most: Math.max(
@@ -137,33 +170,39 @@ function rounding(
   };
 }
 
-/** Replicates tie with the value if rounding can explain their distance from it, and they stand apart from the rest. */
+/** Sorted replicates tie with the value if rounding can explain their distance from it, and they stand apart from the rest. */
 export function rankAmong(replicates: Float64Array, observation: Observation): Ranks {
   const { value, samples, epsilon } = observation;
-  const offsets = replicates.map((x) => x - value);
-  const distances = offsets
-    .map(Math.abs)
-    .filter((distance) => distance > 0 && distance < Infinity)
-    .sort();
   const gap = relativeGap(samples);
-  const suspect = Math.max(1e-6, (1e3 * epsilon) / gap) * (distances[distances.length - 1] + Math.abs(value));
-  const { usual, most } =
-    distances[0] <= suspect
-      ? rounding(observation, offsets.filter(Number.isFinite), gap)
-      : { usual: 0, most: 0 };
+  const [fewer, upTo] = [countUpTo(replicates, (x) => x < value), countUpTo(replicates, (x) => x <= value)];
+  const finite = replicates.subarray(
+    countUpTo(replicates, (x) => x - value === -Infinity),
+    countUpTo(replicates, (x) => x - value < Infinity),
+  );
+  const nearest = Math.min(
+    value - (replicates[fewer - 1] ?? -Infinity),
+    (replicates[upTo] ?? Infinity) - value,
+  );
+  const farthest = Math.max(value - finite[0], finite[finite.length - 1] - value);
+  const suspect = Math.max(1e-6, (1e3 * epsilon) / gap) * (farthest + Math.abs(value));
+  if (!(nearest <= suspect && nearest < Infinity))
+    return { below: fewer, above: replicates.length - upTo, slack: 0, warnings: [] };
+  const sides = distancesFrom(finite, value);
+  const distances = sides[2];
+  const { usual, most } = rounding(observation, sides, gap);
   let slack = 0;
   for (let i = 0; distances[i] <= most; i++) {
     // With no further value to stand apart from, only the usual rounding is believed.
     const next = distances[i + 1] ?? SEPARATION * Math.max(usual, 4 * Number.EPSILON * Math.abs(value));
     if (next >= SEPARATION * distances[i]) slack = distances[i];
   }
-  const below = offsets.filter((offset) => offset < -slack).length;
-  const above = offsets.filter((offset) => offset > slack).length;
+  const below = countUpTo(replicates, (x) => x - value < -slack);
+  const above = replicates.length - countUpTo(replicates, (x) => x - value <= slack);
   // Ties are unclear if rounding reaches past them, or if they only just stand apart.
-  const isMarginal = (distances.find((distance) => distance > slack) ?? 0) < CLEAR_SEPARATION * slack;
-  const unclear = distances.filter((distance) =>
-    distance > slack ? distance <= 2 * usual : isMarginal,
-  ).length;
+  const tied = countUpTo(distances, (distance) => distance <= slack);
+  const isMarginal = (distances[tied] ?? 0) < CLEAR_SEPARATION * slack;
+  const beyond = Math.max(0, countUpTo(distances, (distance) => distance <= 2 * usual) - tied);
+  const unclear = beyond + (isMarginal ? tied : 0);
   // They matter once they outnumber the Monte Carlo error of the smaller tail's count.
   const warnings =
     unclear > Math.sqrt(replicates.length - Math.max(below, above) + 1)
