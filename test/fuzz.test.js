@@ -4,6 +4,7 @@ import * as d from 'variates/diagnostics';
 import * as r from 'variates/r';
 import { expect, it } from 'vitest';
 import { carelessCalls } from './support/careless.js';
+import { carelessModel } from './support/random-models.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 60);
 const SEED = process.env.FUZZ_SEED ?? '1';
@@ -47,6 +48,23 @@ it.each(Object.keys(carelessCalls()))(
     const write = carelessCalls(() => chooser.random())[kind];
     const expected = canary(v.restoreRng(witness.save()));
     const outcomes = Array.from({ length: RUNS }, write).map((text) => ({ text, outcome: outcomeOf(text) }));
+    expect(outcomes.filter(({ outcome }) => !['result', 'refusal'].includes(outcome))).toEqual([]);
+    expect(new Set(outcomes.map(({ outcome }) => outcome)).size).toBe(2);
+    expect(canary(witness)).toEqual(expected);
+  },
+  RUNS * 2000,
+);
+
+it(
+  'gives a result or a clear error for models with slips in their text',
+  () => {
+    const chooser = v.createRng(`${SEED} models`);
+    const expected = canary(v.restoreRng(witness.save()));
+    const outcomes = Array.from({ length: RUNS }, () => {
+      const { text, params } = carelessModel(() => chooser.random());
+      const call = `rng.sample(v.model(${JSON.stringify(text)}, ${JSON.stringify({ params, maxIterations: 1000 })}), 20)`;
+      return { text, outcome: outcomeOf(call) };
+    });
     expect(outcomes.filter(({ outcome }) => !['result', 'refusal'].includes(outcome))).toEqual([]);
     expect(new Set(outcomes.map(({ outcome }) => outcome)).size).toBe(2);
     expect(canary(witness)).toEqual(expected);

@@ -9,5 +9,5 @@ export const MOST_OUTPUTS = 1_000_000;
 /** A longer computed array is an output only on request. */
 export const LONGEST_USUAL_OUTPUT = 1000;
 /** Operations that building a model may take, to work out its lengths and its constants. */
-export const MOST_WORK_TO_BUILD = 3e8;
+export const MOST_WORK_TO_BUILD = 1e8;
 export const USUAL_MAX_ITERATIONS = 1e6;

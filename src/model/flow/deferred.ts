@@ -1,6 +1,9 @@
 // Arrays that need no memory. One that a single later statement reads, once and from end to end, is computed there.
 import type { Expression, Statement, Variable } from '../syntax/tree.js';
-import { effectsOf, expressionsOf, mentionsIn, operandsOf } from '../syntax/walk.js';
+import { allExpressions, effectsOf, expressionsOf, mentionsIn, operandsOf } from '../syntax/walk.js';
+
+/** The most parts of an expression that is left to its reader, with those left to it. The reader recurses through them. */
+const LARGEST = 400;
 
 /** These read an element of their argument more than once, or out of order. */
 const REREADING = /^(rep|%\*%|var|sd|cov|cor|length|nrow|ncol|:)$/;
@@ -29,7 +32,10 @@ export function deferrable(statements: readonly Statement[], kept: ReadonlySet<V
   const count = (counts: Map<Variable, number>, variables: Iterable<Variable>, each: number): void => {
     for (const variable of variables) counts.set(variable, (counts.get(variable) ?? 0) + each);
   };
-  const [writers, reads, inOrder, lastWrite] = Array.from({ length: 4 }, () => new Map<Variable, number>());
+  const [writers, reads, inOrder, lastWrite, sizes] = Array.from(
+    { length: 5 },
+    () => new Map<Variable, number>(),
+  );
   for (const [k, statement] of statements.entries()) {
     const effects = effectsOf(statement);
     count(writers, effects.writes, 1);
@@ -44,7 +50,12 @@ export function deferrable(statements: readonly Statement[], kept: ReadonlySet<V
       const { variable } = statement.target;
       const isAlone = writers.get(variable) === 1 && variable.given === undefined && !kept.has(variable);
       const isSteady = [...effectsOf(statement).reads].every((read) => (lastWrite.get(read) ?? -1) < k);
-      return isAlone && isSteady && reads.get(variable) === 1 && inOrder.get(variable) === 1;
+      let size = allExpressions(expressionsOf(statement)).length;
+      for (const read of effectsOf(statement).reads) size += sizes.get(read) ?? 0;
+      const isDeferred =
+        isAlone && isSteady && reads.get(variable) === 1 && inOrder.get(variable) === 1 && size <= LARGEST;
+      if (isDeferred) sizes.set(variable, size);
+      return isDeferred;
     }),
   );
 }

@@ -8,7 +8,7 @@ import { commonShape, forEachIndex, shapeOf } from '../meaning/arrays.js';
 import { type Filling, fill, fillingOf } from '../meaning/assign.js';
 import { Evaluator } from '../meaning/evaluator.js';
 import { isJoint, scalarLaws } from '../meaning/laws.js';
-import { requireTurns } from '../meaning/loops.js';
+import { isEndless, refuseEndless, requireTurns } from '../meaning/loops.js';
 import { Elements, type Shape } from '../meaning/machine.js';
 import type { Survey } from '../meaning/survey.js';
 import type { Assignment, Draw, Loop, Place, Statement, Variable } from '../syntax/tree.js';
@@ -194,6 +194,7 @@ class Lowering {
       this.keys = { key, sites, start: machine.apply('multiply', earlier, machine.constant(sites.size)) };
       if (loop.kind === 'while') {
         exit(machine.apply('equal', evaluator.test(loop.test), machine.constant(0)), values);
+        if (isEndless(loop)) refuseEndless(machine, loop.place);
         requireTurns(machine, turn, maxIterations, true, loop.place);
       } else if (range) {
         exit(machine.apply('less', range.length, turn), values);

@@ -42,6 +42,10 @@ export class Recorder extends Builder implements Machine<Id> {
     if (first) forEachIndex(this, first, (i, j) => array.set(i, j, first.at(i, j)));
   }
 
+  rankOf(variable: Variable): number {
+    return this.survey.rankOf(variable);
+  }
+
   memoryOf(variable: Variable): Memory | undefined {
     return this.arrays.get(variable)?.memory;
   }

@@ -24,7 +24,7 @@ const SHORT_LIST = 8;
 function listOf<S>(machine: Machine<S>, items: readonly S[]): Elements<S> {
   const at = (i: S): S => {
     const known = machine.known(i);
-    if (known !== undefined) return items[known - 1] ?? items[0];
+    if (known !== undefined) return items[known - 1 in items ? known - 1 : 0];
     return items.reduce((rest, item, k) =>
       machine.apply('ifelse', machine.apply('equal', i, machine.constant(k + 1)), item, rest),
     );

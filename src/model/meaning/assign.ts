@@ -1,10 +1,10 @@
 // Setting a variable, or some of its elements.
 import { MOST_ELEMENTS } from '../limits.js';
-import { type Assignment, type Draw, type Expression, mistake, type Target } from '../syntax/tree.js';
+import { type Assignment, type Draw, type Expression, fault, mistake, type Target } from '../syntax/tree.js';
 import { expressionsOf, mentionsIn } from '../syntax/walk.js';
 import { asShape, commonShape, describeShape, elementOf, forEachIndex, stored } from './arrays.js';
 import type { Evaluator } from './evaluator.js';
-import { type Axis, selectionOf } from './indexing.js';
+import { type Axis, isInside, selectionOf } from './indexing.js';
 import { Elements, type Shape, type Value } from './machine.js';
 
 /** The values of a target's elements. `shape` is theirs if they have one; else one formula serves any number. */
@@ -42,6 +42,18 @@ function axesOf<S>({ machine }: Evaluator<S>, target: Target, shape: Shape<S> | 
   });
 }
 
+function isOneElement<S>(
+  { machine }: Evaluator<S>,
+  target: Target,
+  indices: readonly (Value<S> | undefined)[],
+): boolean {
+  const { size, grows } = machine.extent(target);
+  if (!size) return false;
+  return grows
+    ? isInside(machine, indices, MOST_ELEMENTS, size.columns === undefined ? undefined : MOST_ELEMENTS)
+    : isInside(machine, indices, size.length, size.columns);
+}
+
 /** Whether an element of the value depends on the same element of the target at most. */
 function isElementwise(expression: Expression, target: Target): boolean {
   if (expression.kind === 'apply') return expression.args.every((arg) => isElementwise(arg, target));
@@ -66,10 +78,17 @@ function mayOverlap(statement: Assignment | Draw): boolean {
 export function fill<S>(evaluator: Evaluator<S>, statement: Assignment | Draw, filling: Filling<S>): void {
   const { machine } = evaluator;
   const { target, place } = statement;
+  const given = target.indices && evaluator.indexValues(target.indices);
+  if (given && !filling.shape && isOneElement(evaluator, target, given)) {
+    const first = machine.constant(1);
+    machine.write(target, given as S[], filling.at(first, first, undefined, given as S[]));
+    return;
+  }
   const kept = (value: Value<S>): Value<S> =>
     value instanceof Elements && mayOverlap(statement) ? stored(machine, value, place) : value;
   const picks =
-    target.indices && evaluator.indices(target.indices, axesOf(evaluator, target, filling.shape), place);
+    target.indices &&
+    evaluator.indices(target.indices, axesOf(evaluator, target, filling.shape), place, given);
   const selection =
     picks &&
     selectionOf(
@@ -91,6 +110,12 @@ export function fill<S>(evaluator: Evaluator<S>, statement: Assignment | Draw, f
     machine.write(target, indices, value);
     return;
   }
+  const length = machine.known(shape.length) ?? 0;
+  if (length * (shape.columns ?? 1) > MOST_ELEMENTS)
+    throw fault(
+      place,
+      `an array has at most ${MOST_ELEMENTS} elements; this is ${describeShape(machine, shape)}.`,
+    );
   const indicesAt = (i: S, j: S): readonly S[] =>
     selection?.indicesAt(i, j) ?? (shape.columns === undefined ? [i] : [i, j]);
   const values = new Elements<S>(shape, (i, j) => filling.at(i, j, shape, indicesAt(i, j)));

@@ -16,6 +16,8 @@ export class Cells<S> {
   columns = 0;
   /** How many cells are set. */
   filled = 0;
+  /** The cells that have been given a number since `takeNumbers`, unless they are too many to list. */
+  private numbered: [row: Cell<S>[], place: number][] | undefined = undefined;
 
   /** @param origin the statement's target that first set it, if one did so by index */
   constructor(
@@ -51,6 +53,26 @@ export class Cells<S> {
     return this.rows[this.rank < 2 ? 0 : i - 1]?.[this.placeInRow(i, j)];
   }
 
+  put(row: Cell<S>[], place: number, value: Cell<S>): void {
+    const old = row[place];
+    this.filled += Number(isSet(value)) - Number(isSet(old));
+    row[place] = value;
+    if (typeof value !== 'number' || typeof old === 'number' || !this.numbered) return;
+    if (this.numbered.push([row, place]) > this.count) this.numbered = undefined;
+  }
+
+  /** Visits the cells that hold numbers, for a caller that replaces them all. A repeat costs only what has changed. */
+  takeNumbers(visit: (row: Cell<S>[], place: number) => void): void {
+    const { numbered } = this;
+    this.numbered = [];
+    const offer = (row: Cell<S>[], place: number): void => {
+      if (typeof row[place] === 'number') visit(row, place);
+    };
+    if (numbered) for (const [row, place] of numbered) offer(row, place);
+    else
+      for (const row of this.rows) for (let place = 0; place < (row?.length ?? 0); place++) offer(row, place);
+  }
+
   /** Visits every element, row after row. */
   forEach(visit: (cell: Cell<S>, i: number, j: number) => void): void {
     const [length, columns] = [this.rank === 0 ? 1 : this.length, this.rank === 2 ? this.columns : 1];
@@ -66,21 +88,27 @@ export interface Entry<S> {
   readonly value: Cell<S>;
 }
 
+/** So many are searched in turn. */
+const FEW_ENTRIES = 8;
+
 /** At most one entry for each cell. */
 export class Entries<S> {
   readonly list: Entry<S>[] = [];
-  private readonly byRow = new Map<Cell<S>[], Map<number, Entry<S>>>();
+  private byRow: Map<Cell<S>[], Map<number, Entry<S>>> | undefined = undefined;
 
   find({ row, place }: Entry<S>): Entry<S> | undefined {
-    return this.byRow.get(row)?.get(place);
+    return this.byRow
+      ? this.byRow.get(row)?.get(place)
+      : this.list.find((own) => own.row === row && own.place === place);
   }
 
   /** Keeps the first entry of a cell. */
   add(entry: Entry<S>): void {
-    if (this.find(entry)) return;
-    if (!this.byRow.has(entry.row)) this.byRow.set(entry.row, new Map());
-    this.byRow.get(entry.row)?.set(entry.place, entry);
-    this.list.push(entry);
+    if (this.find(entry) || this.list.push(entry) <= FEW_ENTRIES) return;
+    const unlisted = this.byRow ? [entry] : this.list;
+    this.byRow ??= new Map();
+    for (const own of unlisted)
+      this.byRow.set(own.row, (this.byRow.get(own.row) ?? new Map()).set(own.place, own));
   }
 }
 
@@ -90,9 +118,9 @@ export class Journal<S> {
   private marks = 0;
 
   write(cells: Cells<S>, row: Cell<S>[], place: number, value: Cell<S>): void {
+    if (Object.is(row[place], value)) return;
     if (this.marks > 0) this.earlier.push({ cells, row, place, value: row[place] });
-    cells.filled += Number(isSet(value)) - Number(isSet(row[place]));
-    row[place] = value;
+    cells.put(row, place, value);
   }
 
   open(): number {
@@ -118,9 +146,8 @@ export class Journal<S> {
     while (this.earlier.length > mark) {
       const entry = this.earlier.pop() as Entry<S>;
       const { cells, row, place, value } = entry;
-      written.add({ ...entry, value: row[place] });
-      cells.filled += Number(isSet(value)) - Number(isSet(row[place]));
-      row[place] = value;
+      written.add({ cells, row, place, value: row[place] });
+      cells.put(row, place, value);
     }
     return written;
   }

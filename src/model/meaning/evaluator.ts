@@ -10,9 +10,18 @@ import {
   type Table,
 } from '../syntax/tree.js';
 import { OF_ARRAYS } from './array-functions.js';
-import { asShape, commonShape, describeShape, elementOf, mapValues } from './arrays.js';
+import { asShape, describeShape, mapValues } from './arrays.js';
+import { choice, requireTest } from './choice.js';
 import { checkedParameters, curveOf, requireTogether } from './families.js';
-import { type Axis, checkedIndex, checkedRange, type Range, requireLength, selectionOf } from './indexing.js';
+import {
+  type Axis,
+  checkedIndex,
+  checkedRange,
+  isInside,
+  type Range,
+  requireLength,
+  selectionOf,
+} from './indexing.js';
 import { Elements, type Machine, type Value } from './machine.js';
 
 /** What is the same in every run. */
@@ -67,15 +76,14 @@ export class Evaluator<S> {
   /** The test of an `if` or a `while`. */
   test(expression: Expression): S {
     const value = this.scalar(expression, 'a test (any(x) and all(x) make one of an array)');
-    const describe = (): string => 'this test is NaN, so it is neither true nor false.';
-    this.machine.require({ value, min: -Infinity, max: Infinity, place: expression.place, describe });
-    return value;
+    return requireTest(this.machine, value, expression.place);
   }
 
   private operation(op: Operation, args: readonly Expression[], place: Place): Value<S> {
     const { machine } = this;
-    if (op === 'ifelse' || op === 'and' || op === 'or') return this.conditional(op, args, place);
+    if (op === 'ifelse' || op === 'and' || op === 'or') return choice(this, op, args, place);
     const values = args.map((arg) => this.value(arg));
+    if (op !== 'pow' && !values.some(asShape)) return machine.apply(op, ...(values as S[]));
     // Whether a power is a product must not depend on how much a machine happens to know.
     const exponent =
       op === 'pow' && this.constants.isFixed(args[1]) && !asShape(values[1])
@@ -87,37 +95,6 @@ export class Evaluator<S> {
       place,
       (own) => smallPower(machine, own[0], exponent) ?? machine.apply(op, ...own),
     );
-  }
-
-  /** `?:`, `&&` and `||`, whose untaken side cannot fail. */
-  private conditional(
-    op: 'ifelse' | 'and' | 'or',
-    [first, ...sides]: readonly Expression[],
-    place: Place,
-  ): Value<S> {
-    const { machine } = this;
-    const test = this.value(first);
-    const choose = (own: S, side: (k: number) => Value<S>): Value<S> => {
-      const known = machine.known(own);
-      const values = sides.map((_, k) => {
-        const wanted = op !== 'or' && k === 0;
-        if (known === undefined)
-          return machine.guarded(wanted ? own : machine.apply('equal', own, machine.constant(0)), () =>
-            side(k),
-          );
-        return Number.isNaN(known) || (known !== 0) === wanted ? side(k) : own;
-      });
-      const guarded = values.map((value, k) => {
-        if (!(value instanceof Elements) || known !== undefined) return value;
-        const guard = op !== 'or' && k === 0 ? own : machine.apply('equal', own, machine.constant(0));
-        return new Elements<S>(value, (i, j) => machine.guarded(guard, () => value.at(i, j)));
-      });
-      return mapValues(machine, guarded, place, (rest) => machine.apply(op, own, ...rest));
-    };
-    if (!(test instanceof Elements)) return choose(test, (k) => this.value(sides[k]));
-    const values = sides.map((side) => this.value(side));
-    const shape = commonShape(machine, [test, ...values.map(asShape)], place) ?? test;
-    return new Elements(shape, (i, j) => choose(test.at(i, j), (k) => elementOf(values[k], i, j)) as S);
   }
 
   private call(name: string, args: readonly Expression[], place: Place): Value<S> {
@@ -155,14 +132,16 @@ export class Evaluator<S> {
 
   private picked({ base, indices, place }: Indexing): Value<S> {
     const { machine } = this;
-    const isWhole = indices.includes(undefined) && indices[0] === undefined;
-    const array = base.kind === 'name' ? machine.read(base, isWhole) : this.value(base);
+    const array = base.kind === 'name' ? machine.read(base, indices[0] === undefined) : this.value(base);
     const name = base.kind === 'name' ? base.variable.name : 'this array';
     if (!(array instanceof Elements))
       throw mistake(place, `${base.kind === 'name' ? name : 'this'} is a single number, and takes no index.`);
     const { length, most, columns } = array;
     if (columns === undefined && indices.length > 1)
       throw mistake(place, `${name} takes one index, not two.`);
+    const values = this.indexValues(indices);
+    if (isInside(machine, values, machine.known(length), columns))
+      return array.at(values[0] as S, values.at(-1) as S);
     const axes: Axis<S>[] =
       columns === undefined
         ? [{ label: `an index of ${name}`, length, most }]
@@ -170,7 +149,7 @@ export class Evaluator<S> {
             { label: `a row of ${name}`, length, most },
             { label: `a column of ${name}`, length: machine.constant(columns), most: columns },
           ];
-    const { shape, indicesAt } = selectionOf(machine, this.indices(indices, axes, place), place);
+    const { shape, indicesAt } = selectionOf(machine, this.indices(indices, axes, place, values), place);
     const at = (i: S, j: S): S => {
       const [row, column = row] = indicesAt(i, j);
       return array.at(row, column);
@@ -178,11 +157,19 @@ export class Evaluator<S> {
     return shape ? new Elements(shape, at) : at(length, length);
   }
 
+  indexValues(indices: readonly (Expression | undefined)[]): (Value<S> | undefined)[] {
+    return indices.map((index) => index && this.value(index));
+  }
+
   /** A checked index for each axis. */
-  indices(indices: readonly (Expression | undefined)[], axes: readonly Axis<S>[], place: Place): Value<S>[] {
+  indices(
+    indices: readonly (Expression | undefined)[],
+    axes: readonly Axis<S>[],
+    place: Place,
+    values: readonly (Value<S> | undefined)[] = this.indexValues(indices),
+  ): Value<S>[] {
     return axes.map((axis, k) => {
-      const index = indices[k];
-      const value = index && this.value(index);
+      const [index, value] = [indices[k], values[k]];
       if (axes.length > 1 && value instanceof Elements && value.columns !== undefined)
         throw mistake(place, 'a matrix cannot be the index of a matrix.');
       return checkedIndex(this.machine, value, axis, index?.place ?? place);

@@ -1,5 +1,6 @@
 // Works out, once each, the expressions that are the same in every run.
 import type { Expression, Statement, Table, Variable } from '../syntax/tree.js';
+import { effectsOf, operandsOf } from '../syntax/walk.js';
 import { type Constants, Evaluator } from './evaluator.js';
 import type { Fixed } from './fixed.js';
 import type { Stepper } from './stepper.js';
@@ -20,7 +21,23 @@ export class Folder<U> implements Constants {
 
   /** For a statement outside all loops and branches, and all that is inside it. */
   evaluatorFor(statement: Statement): Evaluator<number | U> {
-    return this.fixed.hasStatement(statement) ? this.plain : this.folding;
+    if (!this.fixed.hasStatement(statement)) return this.folding;
+    if ('target' in statement) return this.plain;
+    // A call such as mean(x) is worked out once, and not in every turn, if the statement leaves its names alone.
+    const { writes } = effectsOf(statement);
+    const steady = new Map<Expression, boolean>();
+    const isSteady = (part: Expression): boolean => {
+      if (!steady.has(part))
+        steady.set(
+          part,
+          part.kind === 'name' ? !writes.has(part.variable) : operandsOf(part).every(isSteady),
+        );
+      return steady.get(part) as boolean;
+    };
+    return new Evaluator(this.machine, {
+      isFixed: (own) => this.isFixed(own),
+      lookUp: (own) => (own.kind === 'call' && isSteady(own) ? this.lookUp(own) : undefined),
+    });
   }
 
   isFixed(expression: Expression): boolean {

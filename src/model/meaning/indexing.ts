@@ -51,10 +51,26 @@ export interface Axis<S> {
   readonly advice?: string;
 }
 
+function isKnownUpTo<S>(machine: Machine<S>, index: Value<S> | undefined, most: number): boolean {
+  const known = index === undefined || index instanceof Elements ? undefined : machine.known(index);
+  return known !== undefined && known >= 1 && known <= most && Number.isInteger(known);
+}
+
+/** Whether some indices are known to pick one element. That is the usual case in a loop over data, and needs no check. */
+export function isInside<S>(
+  machine: Machine<S>,
+  indices: readonly (Value<S> | undefined)[],
+  length: number | undefined,
+  columns: number | undefined,
+): boolean {
+  if (length === undefined || !isKnownUpTo(machine, indices[0], length)) return false;
+  return columns === undefined ? indices.length === 1 : isKnownUpTo(machine, indices[1], columns);
+}
+
 function requireIndex<S>(machine: Machine<S>, index: S, axis: Axis<S>, place: Place, position?: S): S {
   const describe = (x: number, length: number, where: number | undefined): string => {
     const got = where === undefined ? `got ${x}` : `got ${x}, at place ${where} of the indices`;
-    const advice = x === 0 ? ' Indices count from 1.' : x > length ? (axis.advice ?? '') : '';
+    const advice = x <= 0 ? ' Indices count from 1.' : x > length ? (axis.advice ?? '') : '';
     const allowed = length === MOST_ELEMENTS && x <= length ? '1 or more' : `from 1 to ${length}`;
     return `${axis.label} must be a whole number, ${allowed}; ${got}.${advice}`;
   };

@@ -1,7 +1,7 @@
 // The meaning of a model's expressions is written once, over this interface. One machine steps through a run with what
 // is known of its numbers (survey.ts); another records the steps as a program (flow/builder.ts).
 import type { Algebra } from '../../formula/tree.js';
-import type { Name, Place, Size, Table, Target } from '../syntax/tree.js';
+import type { Name, Place, Size, Table, Target, Variable } from '../syntax/tree.js';
 
 /** The size of an array whose length may differ from run to run, as that of x[1:count] does. */
 export interface Shape<S> {
@@ -55,6 +55,8 @@ export interface Temporary<S> {
 export interface Machine<S> extends Algebra<S> {
   /** @param isWhole whether all of an array is meant, and not just the elements that an index picks */
   read(name: Name, isWhole: boolean): Value<S>;
+  /** How many indices a variable takes; 0 if it has no value yet. */
+  rankOf(variable: Variable): number;
   table(table: Table): Elements<S>;
   temporary(size: Size, place: Place): Temporary<S>;
   /** Calls `body` for i from 1 to `count`, each time with the values that it last returned. */

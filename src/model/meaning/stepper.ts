@@ -10,6 +10,7 @@ import {
   mistake,
   type Name,
   type Place,
+  rankOfSize,
   type Size,
   type Table,
   type Target,
@@ -91,10 +92,15 @@ export abstract class Stepper<U> implements Machine<number | U> {
 
   spend(work: number): void {
     this.work += work;
-    if (this.work > MOST_WORK_TO_BUILD)
+    this.foresee(0, this.place as Place);
+  }
+
+  /** Refuses a model that will take too long to build, with this much more work to come. */
+  foresee(work: number, place: Place): void {
+    if (this.work + work > MOST_WORK_TO_BUILD)
       throw fault(
-        this.place as Place,
-        `the model is too large: working out its lengths and constants takes over ${MOST_WORK_TO_BUILD} operations.`,
+        place,
+        `the model is too large: working out its lengths and constants takes over ${MOST_WORK_TO_BUILD} operations. Move what is the same in every turn out of the loops, or pass it in params.`,
       );
   }
 
@@ -196,11 +202,19 @@ export abstract class Stepper<U> implements Machine<number | U> {
   }
 
   private start(variable: Variable, size: Size | undefined, origin?: Target): Cells<number | U> {
-    const cells = new Cells<number | U>(!size ? 0 : size.columns === undefined ? 1 : 2, origin);
+    const cells = new Cells<number | U>(rankOfSize(size), origin);
     cells.length = size?.length ?? 0;
     cells.columns = size?.columns ?? 0;
     this.variables.set(variable, cells);
     return cells;
+  }
+
+  rankOf(variable: Variable): number {
+    const { given } = variable;
+    return (
+      this.variables.get(variable)?.rank ??
+      rankOfSize(given instanceof Input ? given.size : typeof given === 'object' ? given : undefined)
+    );
   }
 
   read(name: Name, isWhole: boolean): Value<number | U> {
@@ -289,7 +303,7 @@ export abstract class Stepper<U> implements Machine<number | U> {
       if (cells.origin === target && cells.count <= 1)
         throw mistake(
           place,
-          `the length of ${variable.name} must be known when the model is built. Declare it first: ${variable.name}[1:n] = 0.`,
+          `the length of ${variable.name} must be known when the model is built. Declare it first: ${variable.name}[1:n] = 0. For a random number of terms, add them up in a loop.`,
         );
       this.forget(cells);
       return;
@@ -303,15 +317,15 @@ export abstract class Stepper<U> implements Machine<number | U> {
         place,
         `an array has at most ${MOST_ELEMENTS} elements; ${variable.name} is ${describeSize(cells.size as Size)}.`,
       );
+    this.work += 2;
     this.journal.write(cells, cells.rowOf(i), cells.placeInRow(i, j), value);
   }
 
   /** Gives up what is known of a variable's values. */
   forget(cells: Cells<number | U>): void {
-    this.spend(cells.count);
-    cells.forEach((cell, i, j) => {
-      if (typeof cell === 'number')
-        this.journal.write(cells, cells.rowOf(i), cells.placeInRow(i, j), this.anything('index'));
+    cells.takeNumbers((row, place) => {
+      this.work++;
+      this.journal.write(cells, row, place, this.anything('index'));
     });
   }
 

@@ -19,7 +19,7 @@ import { Fixed } from './fixed.js';
 import { Folder } from './folder.js';
 import { jointShape } from './joint-laws.js';
 import { isJoint, scalarLaws } from './laws.js';
-import { requireTurns } from './loops.js';
+import { isEndless, refuseEndless, requireTurns } from './loops.js';
 import { Stepper } from './stepper.js';
 
 type Known = number | null;
@@ -27,6 +27,12 @@ type Known = number | null;
 /** A loop that fills no array is followed for this many turns. One that does is followed until this much work is done. */
 const TURNS_FOLLOWED = 64;
 const WORK_FOLLOWED = 2e6;
+/** So many turns are given to an element that is not yet set. */
+const TURNS_WITHOUT_NEWS = 1e4;
+/** A loop that has taken this much work is refused if its other turns, at a third of that pace, would pass the limit. */
+const WORK_TO_JUDGE_BY = 3e6;
+/** A statement costs about as much as this many operations. */
+const STATEMENT_WORK = 4;
 
 class Surveyor extends Stepper<null> {
   /** The first read of the whole of each array, and the smallest that it was when read at an unknown index. */
@@ -96,6 +102,10 @@ export class Survey {
     return this.machine.cellsOf(variable)?.size;
   }
 
+  rankOf(variable: Variable): number {
+    return this.machine.rankOf(variable);
+  }
+
   /** Whether every run ends with a value in it, or in one of its elements. */
   isSure(variable: Variable, i?: number, j = 1): boolean {
     const cells = this.machine.cellsOf(variable);
@@ -114,7 +124,7 @@ export class Survey {
     for (const statement of statements) {
       this.reached.add(statement);
       this.machine.place = statement.place;
-      this.machine.spend(1);
+      this.machine.spend(STATEMENT_WORK);
       if (statement.kind === 'assign')
         fill(this.evaluator, statement, fillingOf(this.evaluator.value(statement.value)));
       else if (statement.kind === 'draw') this.draw(statement);
@@ -196,7 +206,7 @@ export class Survey {
       return this.run(loop.body);
     };
     this.loops.push(exits);
-    const isOpen = this.follow(loop, exits, goesOn, takeTurn);
+    const isOpen = this.follow(loop, exits, range?.length ?? null, goesOn, takeTurn);
     if (isOpen) {
       machine.uncertainty++;
       this.forget(loop);
@@ -213,13 +223,15 @@ export class Survey {
   private follow(
     loop: Loop,
     exits: Exits,
+    turns: Known,
     goesOn: (turn: number) => Known,
     takeTurn: (turn: number) => boolean,
   ): boolean {
     const { machine } = this;
     const { fills, writes } = effectsOf(loop);
     const isFixed = this.isInFixed;
-    const isComplete = (): boolean => [...writes].every((variable) => machine.cellsOf(variable)?.isFull);
+    const isComplete = (): boolean =>
+      [...writes].every((variable) => variable.isCounter || machine.cellsOf(variable)?.isFull);
     const progress = (): number => {
       let cellsKnown = 0;
       for (const variable of writes) {
@@ -228,23 +240,41 @@ export class Survey {
       }
       return cellsKnown;
     };
+    const mayBreak = loop.body.some((statement) => effectsOf(statement).breaks);
+    const start = machine.work;
     for (let turn = 1, lastNews = 0; ; turn++) {
       const test = goesOn(turn);
       if (test === null) {
         this.noteExit(exits, loop);
         machine.uncertainty++;
         // The first turn is often special, as in `if (i > 1) gap = x - last`.
-        return turn > 1 || !takeTurn(turn);
+        return turn > 1 || (!fills && isComplete()) || !takeTurn(turn);
       }
       if (!test) return false;
+      if (turn === 1 && isEndless(loop)) {
+        refuseEndless(machine, loop.place);
+        return true;
+      }
       if (turn > this.maxIterations) {
         requireTurns(machine, turn, this.maxIterations, true, loop.place);
         return true;
       }
       const mayGrow = fills && (loop.kind === 'for' || exits.taken.size === 0);
-      const isLong = machine.work > WORK_FOLLOWED || (!mayGrow && turn > TURNS_FOLLOWED);
-      const isSettled = turn > 2 * lastNews + 1 && (loop.kind === 'while' || isComplete() || turn > 1e4);
+      const isLong =
+        machine.work > WORK_FOLLOWED ||
+        (!mayGrow && (turn > TURNS_FOLLOWED || (!fills && exits.taken.size > 0)));
+      const isSettled =
+        turn > 2 * lastNews + 1 &&
+        (loop.kind === 'while' || isComplete() || turn > (fills ? TURNS_WITHOUT_NEWS : TURNS_FOLLOWED * 8));
       if (!isFixed && isLong && isSettled) return true;
+      const spent = machine.work - start;
+      if (
+        spent > WORK_TO_JUDGE_BY &&
+        turns !== null &&
+        !mayBreak &&
+        (isFixed || (turn > 2 && lastNews === turn - 1))
+      )
+        machine.foresee(((turns - turn) * spent) / turn / 3, loop.place);
       const before = progress();
       if (takeTurn(turn)) return false;
       if (progress() > before) lastNews = turn;

@@ -10,7 +10,7 @@ import type { Operation } from '../../formula/tree.js';
 import { show, suggestion } from '../../validation/messages.js';
 import type { Scope } from './scope.js';
 import { ARRAY_FUNCTIONS, OTHER_LAWS } from './signatures.js';
-import { fixForFunction, fixForWord } from './spellings.js';
+import { fixForFunction, fixForWord, lastPart } from './spellings.js';
 import { type Expression, mistake, type Place } from './tree.js';
 import { operandsOf } from './walk.js';
 
@@ -19,6 +19,8 @@ const TALLEST = 1200;
 const LARGEST = 200_000;
 const ARITHMETIC = /^(add|subtract|multiply|divide|mod)$/;
 const COMPARISON = /^(less|lessOrEqual|equal|notEqual|and|or)$/;
+
+const BOTH_ENDS = 'a range needs both ends, and counts from 1, as in x[2:length(x)].';
 
 /** One argument of a call, with its name if it has one. */
 export interface Argument<Value = Expression> {
@@ -94,6 +96,7 @@ export abstract class ModelExpressionParser extends ExpressionParser<Expression>
     const from = this.expression();
     const colon = this.peek();
     if (!this.accept(':')) return from;
+    if (/^[,\]]$/.test(this.peek().text)) this.fail(colon, BOTH_ENDS);
     const to = this.expression();
     for (const end of [from, to]) {
       if (end.kind === 'apply' && ARITHMETIC.test(end.op) && !this.bracketed.has(end))
@@ -129,6 +132,7 @@ export abstract class ModelExpressionParser extends ExpressionParser<Expression>
     const index = (): Expression | undefined => {
       if (this.peek().text === ':' && /^[,\]]$/.test(this.peek(1).text)) this.position++;
       if (/^[,\]]$/.test(this.peek().text)) return undefined;
+      if (this.peek().text === ':') this.fail(this.peek(), BOTH_ENDS);
       const value = this.value();
       if (value.kind === 'apply' && COMPARISON.test(value.op))
         throw mistake(
@@ -159,6 +163,8 @@ export abstract class ModelExpressionParser extends ExpressionParser<Expression>
     this.position++;
     const argument = (index: number): Argument<Value> => {
       const token = this.peek();
+      if (token.text === '{')
+        this.fail(token, 'name arguments with no braces, as in normal(mean = 0, sd = 1).');
       const name = token.kind === 'name' && this.peek(1).text === '=' ? token.text : undefined;
       if (name) this.position += 2;
       return { name, token, value: read(name, index) };
@@ -261,20 +267,28 @@ export abstract class ModelExpressionParser extends ExpressionParser<Expression>
     if (isSetLater)
       return `${text} has no value yet. Statements run in order, so move the one that sets it up.`;
     if (FUNCTIONS.has(text) || ARRAY_FUNCTIONS.has(text)) return `${text} is a function. Write ${text}(x).`;
-    const isWord = !/^(T|I|data|model)$/.test(text);
-    const fix = (isWord && fixForWord(text)) || suggestion(text, [...names, ...CONSTANTS.keys()]);
+    if (/^[TF]$/.test(text))
+      return `unknown name ${show(text)}. Write TRUE or FALSE in full, or pass it in params.`;
+    const isWord = !/^(I|data|model)$/.test(text);
+    const fix =
+      (isWord && fixForWord(text)) ||
+      this.fixForMethod(text) ||
+      suggestion(text, [...names, ...CONSTANTS.keys()]);
     return `unknown name ${show(text)}.${fix} Set it in an earlier statement, or pass it in params.`;
   }
 
   protected call(token: Token): Expression {
     const name = token.text === 'Math.round' ? token.text : token.text.replace(NAMESPACE, '');
     const place = this.placeOf(token);
+    if (name === 'var' && name !== token.text)
+      this.fail(token, 'NumPy divides by n, and R by n - 1. Write mean((x - mean(x))^2), or var(x).');
     const signature = ARRAY_FUNCTIONS.get(name) ?? FUNCTIONS.get(name);
     const family = this.familyAfter('dpq', name);
     if (!signature && !family) this.unknownFunction(token, name);
     const args = this.argumentList(() => this.value());
     const named = args.find((arg) => arg.name !== undefined);
-    if (family && (!signature || named)) return this.familyCall(token, name, family, args);
+    if (family && (!signature || named || args.length > signature.most))
+      return this.familyCall(token, name, family, args);
     const { signature: usage, least, most } = signature as NonNullable<typeof signature>;
     if (named)
       this.fail(named.token, `arguments go by position, as in ${name}(${usage}). To compare write ==.`);
@@ -284,8 +298,11 @@ export abstract class ModelExpressionParser extends ExpressionParser<Expression>
   }
 
   private unknownFunction(token: Token, name: string): never {
+    const last = lastPart(name).replace(/_rng$/, '');
     const law =
-      this.families.get(name) ?? this.familyAfter('r', name) ?? this.families.get(name.replace(/_rng$/, ''));
+      this.families.get(last) ??
+      this.familyAfter('r', last) ??
+      (last === name ? undefined : this.familyAfter('r', `r${last}`));
     if (law || OTHER_LAWS.has(name)) {
       const fix = `Draw in a statement of its own, z ~ ${law?.name ?? name}(...), and then use z.`;
       this.fail(token, `${name} is a law, and has no value. ${fix}${fixFor(name)}`);
@@ -295,8 +312,18 @@ export abstract class ModelExpressionParser extends ExpressionParser<Expression>
     const fix =
       fixForFunction(name) ||
       fixFor(name) ||
+      this.fixForMethod(name) ||
+      fixForFunction(last) ||
       suggestion(name, [...FUNCTIONS.keys(), ...ARRAY_FUNCTIONS.keys()]);
     this.fail(token, `unknown function ${show(token.text)}.${fix}`);
+  }
+
+  /** For x.length or x.sum(). */
+  private fixForMethod(text: string): string {
+    const [owner, method] = [text.slice(0, text.lastIndexOf('.')), lastPart(text)];
+    return method !== text && this.scope.has(owner) && ARRAY_FUNCTIONS.has(method)
+      ? ` Write ${method}(${owner}).`
+      : '';
   }
 
   private familyCall(token: Token, name: string, family: Family, args: readonly Argument[]): Expression {
@@ -313,6 +340,12 @@ export abstract class ModelExpressionParser extends ExpressionParser<Expression>
     const [first, ...rest] = args.filter((arg) => !flags.includes(arg));
     if (!first || !/^[xqp]?$/.test(first.name ?? ''))
       this.fail(token, `${name} takes a value first, and then the parameters.`);
+    const extra = rest.filter((arg) => arg.name === undefined)[positionalNames(family).length];
+    if (extra && /^true|^false/i.test(extra.token.text))
+      this.fail(
+        extra.token,
+        `name this argument, as in ${curve === 'd' ? 'log' : 'lower.tail'} = ${extra.token.text}.`,
+      );
     const { form, args: values } = this.parametersOf(token, family, rest);
     const [isLower, isLog] = [flag('lower', true), flag('log', false)];
     return this.made({

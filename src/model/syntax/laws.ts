@@ -9,9 +9,12 @@ import type { Expression, Law } from './tree.js';
 
 const plain = (name: string): string => name.replaceAll('_', '').toLowerCase();
 
+export const ONLY_A_LAW = 'only a law may follow ~. Draw first, as in z ~ normal(), and then compute with z.';
+
 export abstract class LawParser extends ModelExpressionParser {
   protected law(): Law {
     const token = this.peek();
+    if (token.kind === 'number' || /^[-(]$/.test(token.text)) this.fail(token, ONLY_A_LAW);
     if (token.kind !== 'name') this.unexpected('a law, such as normal(0, 1)');
     this.position++;
     const place = this.placeOf(token);

@@ -2,9 +2,9 @@
 import type { Source } from '../../formula/errors.js';
 import type { Token } from '../../formula/tokens.js';
 import type { Operation } from '../../formula/tree.js';
-import { LawParser } from './laws.js';
+import { LawParser, ONLY_A_LAW } from './laws.js';
 import type { Scope } from './scope.js';
-import { fixForFunction, fixForWord } from './spellings.js';
+import { fixForFunction, fixForLink, fixForWord, lastPart } from './spellings.js';
 import { type Expression, mistake, type Statement, type Target } from './tree.js';
 
 const COMPOUND: Readonly<Record<string, Operation>> = {
@@ -82,7 +82,9 @@ class Parser extends LawParser {
     if (/^(if|while)$/.test(text)) this.fail(token, `write ${text} (test) { ... }.`);
     if (text === 'for') this.fail(token, 'write for (i in 1:n) { ... }.');
     if (isStep) this.fail(token, `write ${text} ${this.peek(1).text}= 1.`);
-    const fix = fixForWord(text) || (this.peek(1).text === '(' ? fixForFunction(text) : '');
+    const isCall = this.peek(1).text === '(';
+    const inner = this.peek(2).text + (this.peek(3).text === '[' ? '[...]' : '');
+    const fix = fixForWord(text) || (isCall ? fixForLink(text, inner) || fixForFunction(lastPart(text)) : '');
     const usual =
       text === '-' ? ' To continue a line, end it with the operator.' : ' Write name = value, or name ~ law.';
     this.fail(token, `this is not a statement.${fix || usual}`);
@@ -150,9 +152,10 @@ class Parser extends LawParser {
     const sign = this.tokens[this.position++];
     if (this.isTilde(sign)) {
       const law = this.law();
+      if (this.infixFor(this.peek().text) && !this.peek().startsLine) this.fail(this.peek(), ONLY_A_LAW);
       return { kind: 'draw', target: this.target(token, name, indices), law, place };
     }
-    if (sign.text in COMPOUND) {
+    if (Object.hasOwn(COMPOUND, sign.text)) {
       const whole = this.lookUp(token);
       const old = indices ? this.made({ kind: 'index', base: whole, indices, place }) : whole;
       const value = this.apply(sign, COMPOUND[sign.text], old, this.value());

@@ -45,7 +45,7 @@ const LAWS: Fixes = [
 
 const FUNCTIONS: Fixes = [
   ['inv_logit ilogit expit sigmoid', 'Write plogis(x).'],
-  ['logit', 'Write qlogis(p). To set p from its logit, write p = plogis(x).'],
+  ['logit', 'Write qlogis(p).'],
   ['Phi phi', 'Write pnorm(x).'],
   ['square', 'Write x^2.'],
   ['fmin fmax', 'Write min(a, b) or max(a, b).'],
@@ -59,6 +59,26 @@ const FUNCTIONS: Fixes = [
   ['sample', 'Draw it in a statement: x ~ categorical(weights, values), or k ~ integers(1, n).'],
   ['diff', 'Write x[2:n] - x[1:(n - 1)].'],
   ['step', 'Write x >= 0.'],
+  ['equals', 'Write a == b.'],
+  ['matrix array rep_matrix', 'Declare a matrix with X[1:n, 1:m] = 0, or list its rows: [[1, 2], [3, 4]].'],
+  ['t transpose crossprod', 'For t(X) %*% v write v %*% X. Pass other transposes in params.'],
+  [
+    'rowSums rowMeans colSums colMeans apply sapply replicate',
+    'Write a loop, as in for (i in 1:n) s[i] = sum(X[i, ]).',
+  ],
+  ['rev reverse', 'Write x[n + 1 - (1:n)].'],
+  ['head tail', 'Write x[1:k], or x[(n - k + 1):n].'],
+  ['choose lchoose', 'Write it with lgamma, or use dbinom.'],
+  ['int trunc as.integer', 'Write floor(x), or sign(x) * floor(abs(x)).'],
+  [
+    'sort order quantile which which.max which.min argmax argmin',
+    'Of the order of an array there are min, max and median. The rest need a loop.',
+  ],
+  ['set.seed seed', 'Give the seed to createRng or simulate.'],
+  ['random rand', 'Draw in a statement of its own, u ~ uniform(), and then use u.'],
+  ['randn standard_normal', 'Draw in a statement of its own, z ~ normal(), and then use z.'],
+  ['push append', 'Arrays have fixed lengths. Declare one with x[1:n] = 0, and set x[i].'],
+  ['function', 'A model cannot define functions. Write the statements where they are used.'],
 ];
 
 const WORDS: Fixes = [
@@ -78,10 +98,21 @@ const WORDS: Fixes = [
   ['T I', 'To truncate a law write truncated(law, min = a, max = b).'],
   ['.', 'Arithmetic is element by element already: write * and /, and %*% for a matrix product.'],
   ['@', 'Write %*% for a matrix product.'],
+  ['//', 'Write # to start a comment, or floor(a / b) to divide.'],
+  ["'", "For X' * v write v %*% X. Pass other transposes in params."],
+  ['function def', 'A model cannot define functions. Write the statements where they are used.'],
   ['else', 'It follows no if.'],
   ['] }', 'It closes nothing.'],
   ['+= -= *= /=', 'It must follow the name that a statement sets.'],
   [':', 'A range stands alone, or in brackets: 2 * (1:n).'],
+];
+
+/** The inverse of each link function of BUGS, which may stand on the left there. */
+const LINKS: Fixes = [
+  ['logit', 'plogis(...)'],
+  ['log', 'exp(...)'],
+  ['probit', 'pnorm(...)'],
+  ['cloglog', '1 - exp(-exp(...))'],
 ];
 
 function lookUp(fixes: Fixes, text: string): string {
@@ -93,3 +124,11 @@ function lookUp(fixes: Fixes, text: string): string {
 export const fixForLaw = (name: string): string => lookUp(LAWS, name);
 export const fixForFunction = (name: string): string => lookUp(FUNCTIONS, name);
 export const fixForWord = (text: string): string => lookUp(WORDS, text);
+
+export function fixForLink(link: string, name: string): string {
+  const inverse = lookUp(LINKS, link);
+  return inverse && ` A function cannot stand on the left: write ${name} =${inverse}.`;
+}
+
+/** What follows the last dot of a name such as np.random.normal or x.length. */
+export const lastPart = (name: string): string => name.slice(name.lastIndexOf('.') + 1);

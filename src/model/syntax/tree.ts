@@ -28,6 +28,10 @@ export interface Size {
 
 export const elementsIn = ({ length, columns = 1 }: Size): number => length * columns;
 
+/** How many indices it takes. */
+export const rankOfSize = (size: Size | undefined): 0 | 1 | 2 =>
+  !size ? 0 : size.columns === undefined ? 1 : 2;
+
 /** An array of known numbers, row after row. */
 export interface Table extends Size {
   readonly values: Float64Array;

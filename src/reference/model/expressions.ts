@@ -127,7 +127,8 @@ export class Expressions {
 
   private unlessItFails(expression: Expression): Value {
     try {
-      return this.value(expression);
+      const value = this.value(expression);
+      return isGrid(value) && value.rows.length === 0 ? gridOf(1, value.columns, () => NaN) : value;
     } catch (error) {
       if (error instanceof RangeError) return NaN;
       throw error;
