@@ -76,6 +76,10 @@ export function indexAt(block: Block, position: number): number {
   return heap.u32[(addressOf(block) >> 2) + position];
 }
 
+export function setIndexAt(block: Block, position: number, value: number): void {
+  heap.u32[(addressOf(block) >> 2) + position] = value;
+}
+
 /** Writes 64-bit words, each modulo 2^64. */
 export function writeWords(block: Block, words: readonly bigint[]): void {
   new BigUint64Array(heap.f64.buffer, addressOf(block), words.length).set(words);

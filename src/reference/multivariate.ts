@@ -30,7 +30,7 @@ export function openMultivariateNormal(next: Words, sampler: Sampler): (count: n
 }
 
 /** The quantile of `law` at the probability of a t score. The engine's tables stand for this. */
-function quantileAtScore(law: Distribution, score: number, df: number): number {
+export function quantileAtScore(law: Distribution, score: number, df: number): number {
   const lowerTail = score < 0;
   return law.quantile(studentT({ df }).cdf(score, { lowerTail }), { lowerTail });
 }

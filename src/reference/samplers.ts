@@ -89,10 +89,9 @@ export function densityEvaluator(
   };
 }
 
-function openRejection(
-  next: Words,
-  { density, logDensity, proposal, bound, logBound, params }: Composed,
-): Drawer {
+/** The variables of a rejection sampler's proposal, and the chance that it keeps a point. */
+export function acceptanceOf(sampler: Sampler): { set: VariableSet; chance(point: number[]): number } {
+  const { density, logDensity, proposal, bound, logBound, params } = sampler.parameters as Composed;
   const set = new VariableSet('reference', 'proposal', proposal);
   const target = densityEvaluator({ density, logDensity, params }, set);
   const logCover = (point: number[]): number =>
@@ -108,6 +107,11 @@ function openRejection(
     const logEnvelope = logCover(point) + (bound === undefined ? logBound : Math.log(bound));
     return logDensity ? Math.exp(target(...point) - logEnvelope) : target(...point) / Math.exp(logEnvelope);
   };
+  return { set, chance };
+}
+
+function openRejection(next: Words, sampler: Sampler): Drawer {
+  const { set, chance } = acceptanceOf(sampler);
   const propose = openVariables(next, set);
   const accepted: number[][] = [];
   let size = 0;
@@ -177,7 +181,7 @@ export function openSampler(next: Words, sampler: Sampler): Drawer {
     case 'multinomial':
       return openMultinomial(next, sampler.parameters as MultinomialOptions);
     case 'rejection':
-      return openRejection(next, parts);
+      return openRejection(next, sampler);
     default:
       return openFamily(next, sampler.family, sampler.parameters as Parameters);
   }

@@ -35,36 +35,27 @@ export class Envelope {
   }
 }
 
-/** Proposes in batches, and hands out the accepted points in order. */
-export class Batches {
-  private readonly points: Block[];
+/** How high the target is at a block of proposals. */
+export class Heights {
   private readonly densities: Block;
-  /** What the kernel compares with `ceiling`. */
-  private readonly heights: Block;
-  private readonly ceiling: number;
-  private readonly indices: Block;
+  /** A proposal's chance of being kept is its height over `ceiling`. */
+  readonly heights: Block;
+  readonly ceiling: number;
   private readonly evaluate: Step;
   /** The last part of that, from densities to heights, if they differ. */
   private readonly measure: Step | undefined;
-  private size = 0;
-  private acceptedInBatch = 0;
-  private handedOut = 0;
-  private proposed = 0;
-  private accepted = 0;
 
   constructor(
     private readonly envelope: Envelope,
     workspace: Workspace,
-    private readonly source: Source,
+    private readonly points: readonly Block[],
   ) {
     const { target, cover, bound } = envelope;
     const covers = workspace.block();
-    this.points = workspace.columns(target.proposal.names.length);
-    [this.densities, this.indices] = workspace.columns(2);
+    this.densities = workspace.block();
     const steps = [
-      target.proposal.open(workspace, source, this.points),
-      target.density.bind(workspace, this.points, this.densities),
-      cover.bind(workspace, this.points, covers),
+      target.density.bind(workspace, points, this.densities),
+      cover.bind(workspace, points, covers),
     ];
     if (cover.isConstant && !target.isLog) {
       this.heights = this.densities;
@@ -76,6 +67,69 @@ export class Batches {
       steps.push(this.measure);
     }
     this.evaluate = inSequence(steps);
+  }
+
+  find(size: number): void {
+    this.evaluate(size);
+    this.envelope.target.checkDigits(this.points, this.densities, size);
+  }
+
+  /** Finds the heights, and checks them against the envelope. */
+  findChecked(size: number): void {
+    const { heights, ceiling } = this;
+    const areCovered = (): boolean =>
+      kernel.findOutside(heights, size, -SLACK * ceiling, (1 + SLACK) * ceiling) < 0;
+    this.find(size);
+    if (!areCovered() && !(this.mendOverflow(size) && areCovered())) throw this.violation(size);
+  }
+
+  /** Makes the heights in dead tails 0, and says whether all are then finite. */
+  mendOverflow(size: number): boolean {
+    const { points, densities, heights } = this;
+    this.envelope.target.deadTails.mend(points, densities, size);
+    this.measure?.(size);
+    return kernel.allInside(heights, size, -Infinity, Infinity) !== 0;
+  }
+
+  /** The error for the batch's first impossible density, or else for its highest ratio. */
+  violation(size: number): RangeError {
+    const { envelope, points, densities } = this;
+    const { target } = envelope;
+    const shares = view(this.heights, size).map((height) => height / this.ceiling);
+    const wrong = shares.findIndex((share, i) => !(share >= -SLACK && valueAt(densities, i) < Infinity));
+    if (wrong >= 0) return target.impossible(points, densities, wrong);
+    const highest = Math.max(...shares);
+    const ratio = highest * envelope.bound;
+    const shown = ratio > 0 && ratio < Infinity ? ratio : `${highest} times that`;
+    const where = showRow(target.proposal.names, points, shares.indexOf(highest));
+    return new RangeError(
+      `rejection: the bound ${envelope} is too low: the ratio density / proposal.pdf is ${shown} at ${where}. The bound must be at least the ratio's maximum.`,
+    );
+  }
+}
+
+/** Proposes in batches, and hands out the accepted points in order. */
+export class Batches {
+  private readonly points: Block[];
+  private readonly indices: Block;
+  private readonly draw: Step;
+  private readonly heights: Heights;
+  private size = 0;
+  private acceptedInBatch = 0;
+  private handedOut = 0;
+  private proposed = 0;
+  private accepted = 0;
+
+  constructor(
+    private readonly envelope: Envelope,
+    workspace: Workspace,
+    private readonly source: Source,
+  ) {
+    const { proposal } = envelope.target;
+    this.points = workspace.columns(proposal.names.length);
+    this.indices = workspace.block();
+    this.draw = proposal.open(workspace, source, this.points);
+    this.heights = new Heights(envelope, workspace, this.points);
     workspace.onRestart(() => {
       this.size = this.acceptedInBatch = this.handedOut = this.proposed = this.accepted = 0;
     });
@@ -103,50 +157,27 @@ export class Batches {
 
   propose(size: number): void {
     if (this.proposed >= PATIENCE && this.accepted < LOWEST_RATE * this.proposed) throw this.hopeless();
-    this.evaluate(size);
-    this.envelope.target.checkDigits(this.points, this.densities, size);
+    const { heights } = this;
+    this.draw(size);
+    heights.find(size);
     let accepted = kernel.selectAccepted(
       this.source.handle(),
       this.indices,
-      this.heights,
+      heights.heights,
       size,
-      this.ceiling,
+      heights.ceiling,
       SLACK,
     );
     this.size = size;
     if (accepted < 0) {
-      const areFinite = this.mendOverflow();
-      if (accepted === -1 || !areFinite) throw this.violation();
+      const areFinite = heights.mendOverflow(size);
+      if (accepted === -1 || !areFinite) throw heights.violation(size);
       accepted = -2 - accepted;
     }
     this.acceptedInBatch = accepted;
     this.handedOut = 0;
     this.proposed += size;
     this.accepted += accepted;
-  }
-
-  /** Makes the heights in dead tails 0, and says whether all are then finite. */
-  private mendOverflow(): boolean {
-    const { points, densities, heights, size } = this;
-    this.envelope.target.deadTails.mend(points, densities, size);
-    this.measure?.(size);
-    return kernel.allInside(heights, size, -Infinity, Infinity) !== 0;
-  }
-
-  /** The error for the batch's first impossible density, or else for its highest ratio. */
-  private violation(): RangeError {
-    const { envelope, points, densities } = this;
-    const { target } = envelope;
-    const shares = view(this.heights, this.size).map((height) => height / this.ceiling);
-    const wrong = shares.findIndex((share, i) => !(share >= -SLACK && valueAt(densities, i) < Infinity));
-    if (wrong >= 0) return target.impossible(points, densities, wrong);
-    const highest = Math.max(...shares);
-    const ratio = highest * envelope.bound;
-    const shown = ratio > 0 && ratio < Infinity ? ratio : `${highest} times that`;
-    const where = showRow(target.proposal.names, points, shares.indexOf(highest));
-    return new RangeError(
-      `rejection: the bound ${envelope} is too low: the ratio density / proposal.pdf is ${shown} at ${where}. The bound must be at least the ratio's maximum.`,
-    );
   }
 
   private hopeless(): RangeError {

@@ -15,7 +15,7 @@ import {
 } from '../validation/arguments.js';
 import { showPoint } from '../validation/messages.js';
 import { findBound, LOWEST_RATE } from './find-bound.js';
-import { Batches, Envelope } from './rejection-batches.js';
+import { Batches, Envelope, Heights } from './rejection-batches.js';
 import { readProposal, TARGET_KEYS, Target, type TargetOptions } from './target.js';
 import type { Variables } from './variables.js';
 
@@ -125,12 +125,26 @@ export class RejectionSampler<Value extends Draw = Draw> extends Sampler<Value> 
     return (count) => batches.take(columns, count);
   }
 
+  /** The laws whose coordinates, in order, make a proposal. @internal */
+  get proposalParts(): Sampler[] {
+    return this.envelope.target.proposal.groups.map(({ sampler }) => sampler);
+  }
+
+  /** For a caller that draws the proposals itself. @internal */
+  heightsAt(workspace: Workspace, points: readonly Block[]): Heights {
+    this.tryOut(workspace);
+    return new Heights(this.envelope, workspace, points);
+  }
+
+  private tryOut(workspace: Workspace): void {
+    if (this.hasPassedTrial) return;
+    const trial = new Batches(this.envelope, workspace, createRng(0).source);
+    for (let i = 0; i < TRIAL_BATCHES; i++) trial.propose(BLOCK);
+    this.hasPassedTrial = true;
+  }
+
   private batches(workspace: Workspace, source: Source): Batches {
-    if (!this.hasPassedTrial) {
-      const trial = new Batches(this.envelope, workspace, createRng(0).source);
-      for (let i = 0; i < TRIAL_BATCHES; i++) trial.propose(BLOCK);
-      this.hasPassedTrial = true;
-    }
+    this.tryOut(workspace);
     return new Batches(this.envelope, workspace, source);
   }
 }

@@ -1,14 +1,18 @@
 // One number from its law. A draw is a pure function of one word, or by inversion of a few uniforms.
-import { Distribution } from '../../distributions/distribution.js';
+
+import { BINOMIAL, HYPERGEOMETRIC, POISSON } from '../../distributions/count-noise.js';
 import type { Form } from '../../distributions/form.js';
-import { UNIFORM } from '../../distributions/noise.js';
+import { NORMAL, UNIFORM } from '../../distributions/noise.js';
 import { inline } from '../../formula/tree.js';
 import { quantileOf, tailOf } from '../meaning/families.js';
 import type { ScalarLaw, Weights } from '../meaning/laws.js';
-import { mistake, type Place } from '../syntax/tree.js';
+import type { Place } from '../syntax/tree.js';
 import type { Id } from './effects.js';
-import { asFamily, conditionalQuantile } from './library-laws.js';
+import { drawComposed } from './given-draws.js';
+import { asFamily, asWritten, callOnLaw, conditionalQuantile, hasCdf, knownLaw } from './library-laws.js';
+import { tableOf } from './lists.js';
 import type { Recorder } from './recorder.js';
+import { guidedIndex, tabledQuantile, wordWithUniform } from './tables.js';
 
 /**
  * Where a run's chance comes from. 'words' uses each family's sampler. The others invert uniforms: 'mirrored' ones,
@@ -20,11 +24,15 @@ type Kind<Name> = ScalarLaw<Id> & { readonly kind: Name };
 
 /** A truncated law that has no formulas is drawn this many times at most, and then inverted. */
 const TRIES = 32;
+/** One that has no cdf either is an error after this many. */
+const MOST_TRIES = 100_000;
 /** With less probability between its bounds, a truncated law is inverted on the log scale. */
 const LEAST_PLAIN_MASS = 1e-6;
 const BELOW_ONE = 1 - Number.EPSILON / 2;
 /** Up to this many categories are compared in turn. */
 const FEW_CATEGORIES = 8;
+/** The parameters that only shift or stretch a law, in any family that has them. */
+const AFFINE = /^(location|scale|rate)$/;
 
 function uniformsFor(law: ScalarLaw<Id>): number {
   return law.kind === 'mixture' ? 1 + Math.max(...law.laws.map(uniformsFor)) : 1;
@@ -54,8 +62,26 @@ export class Drawer {
     );
   }
 
+  normal(word: Id, place: Place): Id {
+    const { machine } = this;
+    return this.mode === 'words'
+      ? machine.noise(NORMAL, word)
+      : machine.apply('qnorm', this.uniform(word, place));
+  }
+
+  /** What cannot be inverted is drawn by words in every mode. */
+  get byWords(): Drawer {
+    return this.mode === 'words' ? this : new Drawer(this.machine, 'words');
+  }
+
+  /** A word for `byWords`. In the other modes it is a hash of the bits of one uniform. */
+  plainWord(word: Id, place: Place): Id {
+    return this.mode === 'words' ? word : this.part(this.uniform(word, place), 1);
+  }
+
   draw(law: ScalarLaw<Id>, word: Id): Id {
     if (this.mode === 'words') return this.sample(law, word);
+    if (law.kind === 'given' && !hasCdf(law)) return drawComposed(this, law.sampler, word, law.place)[0];
     const uniforms = Array.from({ length: uniformsFor(law) }, (_, k) =>
       this.uniform(k === 0 ? word : this.part(word, -k), law.place),
     );
@@ -63,13 +89,15 @@ export class Drawer {
   }
 
   private sample(given: ScalarLaw<Id>, word: Id): Id {
-    const law = asFamily(this.machine, given);
+    const law = asWritten(this.machine, given);
     if (law.kind === 'family') return this.family(law.form, law.args, word);
     if (law.kind === 'mixture') {
       const own = this.part(word, -1);
       return this.choose(law, this.uniform(word, law.place), (part) => this.sample(part, own));
     }
-    if (law.kind === 'truncated' && !this.hasFormulas(law.law)) return this.retry(law, word);
+    if (law.kind === 'given' && !hasCdf(law)) return drawComposed(this, law.sampler, word, law.place)[0];
+    if (law.kind === 'truncated' && !this.hasFormulas(law.law) && !(law.isFixed && hasCdf(law)))
+      return this.retry(law, word);
     return this.invert(law, [this.uniform(word, law.place)]);
   }
 
@@ -87,37 +115,67 @@ export class Drawer {
     return value(form.formulas.draw);
   }
 
-  private invert(given: ScalarLaw<Id>, [u, ...rest]: readonly Id[]): Id {
-    const { machine } = this;
-    const law = asFamily(machine, given);
-    if (law.kind === 'family') return quantileOf(machine, law.form, law.args, u);
+  private invert(law: ScalarLaw<Id>, [u, ...rest]: readonly Id[]): Id {
     if (law.kind === 'mixture') return this.choose(law, u, (part) => this.invert(part, rest));
-    if (law.kind === 'truncated') return this.invertTruncated(law, u);
     if (law.kind === 'categorical') {
       const index = this.category(law, u);
       return law.values ? law.values.at(index, index) : index;
     }
-    const { sampler } = law;
-    if (!(sampler instanceof Distribution))
-      throw mistake(law.place, `${sampler.family} has no quantile function.`);
-    const quantile = sampler.compile('quantile');
-    return machine.kernel((workspace, inputs, [out]) => quantile.bind(workspace, inputs, out), [u], 1)[0];
+    return hasCdf(law) ? this.quantile(law, u) : this.byWords.sample(law, this.part(u, 1));
+  }
+
+  /** For a law that `hasCdf`, and 0 < u < 1. */
+  quantile(given: ScalarLaw<Id>, u: Id): Id {
+    const { machine } = this;
+    const law = asFamily(machine, given);
+    if (law.kind === 'family') return this.familyQuantile(law, u);
+    if (law.kind === 'truncated') return this.invertTruncated(law, u);
+    if (law.kind === 'categorical' && !law.values) return this.category(law, u);
+    const made = knownLaw(machine, law);
+    return made
+      ? tabledQuantile(machine, made, u)
+      : callOnLaw(machine, law, u, (own, p) => own.quantileAt(p, true, false));
+  }
+
+  /** By a formula, by a count's own sampler, or by a table where the law's shape is known; else one value at a time. */
+  private familyQuantile(law: Kind<'family'>, u: Id): Id {
+    const { machine } = this;
+    const { form, args } = law;
+    if (form.formulas.quantile) return quantileOf(machine, form, args, u);
+    const [[noise], ...others] = Object.values(form.formulas.noises);
+    if (others.length === 0 && [POISSON, BINOMIAL, HYPERGEOMETRIC].includes(noise))
+      return this.family(form, args, wordWithUniform(machine, u));
+    const made = knownLaw(machine, law);
+    if (made) return tabledQuantile(machine, made, u);
+    const [zero, one] = [machine.constant(0), machine.constant(1)];
+    const units = form.names.map((name, k) =>
+      name === 'location' ? zero : AFFINE.test(name) ? one : args[k],
+    );
+    const standard = knownLaw(machine, { ...law, args: units });
+    if (!standard) return quantileOf(machine, form, args, u);
+    const [location = zero, given = one, rate] = ['location', 'scale', 'rate'].map(
+      (name): Id | undefined => args[form.names.indexOf(name)],
+    );
+    const scale = rate === undefined ? given : machine.apply('divide', one, machine.apply('abs', rate));
+    const plain = machine.apply(
+      'add',
+      machine.apply('multiply', tabledQuantile(machine, standard, u), scale),
+      location,
+    );
+    // At the edges of the parameters, 0 may meet Infinity.
+    const isNumber = machine.apply('equal', machine.apply('equal', plain, plain), one);
+    return machine.branch(
+      isNumber,
+      () => [plain],
+      () => [quantileOf(machine, form, args, u)],
+    )[0];
   }
 
   /** The first category, from 1, whose running sum is above u times the total. */
   category({ weights, total, sums }: Weights<Id> & Pick<Kind<'categorical'>, 'sums'>, u: Id): Id {
     const { machine } = this;
+    if (sums && sums.length > FEW_CATEGORIES) return guidedIndex(machine, sums, u);
     const level = machine.apply('multiply', u, total);
-    if (sums && sums.length > FEW_CATEGORIES) {
-      const table = machine.table(sums);
-      let index = machine.constant(1);
-      for (let left = sums.length; left > 1; left -= left >> 1) {
-        const probe = machine.apply('add', index, machine.constant((left >> 1) - 1));
-        const isBeyond = machine.apply('lessOrEqual', table.at(probe, probe), level);
-        index = machine.apply('add', index, machine.apply('multiply', isBeyond, machine.constant(left >> 1)));
-      }
-      return index;
-    }
     const others = machine.apply('subtract', weights.length, machine.constant(1));
     return machine.fold(others, [machine.constant(1), machine.constant(0)], (k, [index, sum]) => {
       const next = machine.apply('add', sum, weights.at(k, k));
@@ -125,20 +183,51 @@ export class Drawer {
     })[0];
   }
 
-  private choose(law: Kind<'mixture'>, u: Id, draw: (part: ScalarLaw<Id>) => Id): Id {
+  /** Each run draws from the part that its index, from 1, names. */
+  among<Part>(index: Id, parts: readonly Part[], draw: (part: Part) => readonly Id[]): readonly Id[] {
     const { machine } = this;
-    const index = this.category(law, u);
-    const among = (first: number, last: number): readonly Id[] => {
-      if (first === last) return [draw(law.laws[first - 1])];
+    const between = (first: number, last: number): readonly Id[] => {
+      if (first === last) return draw(parts[first - 1]);
       const middle = (first + last) >> 1;
       const isEarly = machine.apply('lessOrEqual', index, machine.constant(middle));
       return machine.branch(
         isEarly,
-        () => among(first, middle),
-        () => among(middle + 1, last),
+        () => between(first, middle),
+        () => between(middle + 1, last),
       );
     };
-    return among(1, law.laws.length)[0];
+    return between(1, parts.length);
+  }
+
+  private choose(law: Kind<'mixture'>, u: Id, draw: (part: ScalarLaw<Id>) => Id): Id {
+    const index = this.category(law, u);
+    const parts = law.laws.map((part) => asFamily(this.machine, part));
+    const merged = this.merged(parts, index);
+    return merged ? draw(merged) : this.among(index, parts, (part) => [draw(part)])[0];
+  }
+
+  /** Laws of one family need no branch: each run picks its parameters, and gets the same value. */
+  private merged(parts: readonly ScalarLaw<Id>[], index: Id): ScalarLaw<Id> | undefined {
+    const { machine } = this;
+    const [first] = parts;
+    if (first.kind !== 'family' || parts.some((part) => part.kind !== 'family' || part.form !== first.form))
+      return undefined;
+    // A few parts are sooner drawn apart where fixed parameters give each a table or a quicker sampler.
+    const { quantile, noises } = first.form.formulas;
+    const isPlain =
+      this.mode === 'words' ? Object.values(noises).every(([noise]) => !noise.fillAlike) : quantile;
+    if (!isPlain && (this.mode !== 'words' || parts.length <= FEW_CATEGORIES)) return undefined;
+    const args = first.args.map((_, k) => {
+      const values = parts.map((part) => (part as Kind<'family'>).args[k]);
+      if (values.every((value) => value === values[0])) return values[0];
+      const known = values.map((value) => machine.known(value));
+      if (values.length > 3 && !known.includes(undefined))
+        return machine.table(tableOf(known as number[])).at(index, index);
+      return values.reduce((rest, value, place) =>
+        machine.apply('ifelse', machine.apply('less', machine.constant(place), index), value, rest),
+      );
+    });
+    return { ...first, args };
   }
 
   private hasFormulas(given: ScalarLaw<Id>): boolean {
@@ -154,7 +243,10 @@ export class Drawer {
   private invertTruncated(law: Kind<'truncated'>, u: Id): Id {
     const { machine } = this;
     const { min, max } = law;
-    const exactly = (): Id[] => [conditionalQuantile(machine, law, u)];
+    const exactly = (): Id[] => {
+      const made = knownLaw(machine, law);
+      return [made ? tabledQuantile(machine, made, u) : conditionalQuantile(machine, law, u)];
+    };
     if (!this.hasFormulas(law.law)) return exactly()[0];
     const { form, args } = asFamily(machine, law.law) as Kind<'family'>;
     const below =
@@ -175,8 +267,9 @@ export class Drawer {
 
   private retry(law: Kind<'truncated'>, word: Id): Id {
     const { machine } = this;
+    const tries = hasCdf(law) ? TRIES : MOST_TRIES;
     const [value, isFound] = machine.loop([], 2, (turn, none, exit) => {
-      exit(machine.apply('less', machine.constant(TRIES), turn), [machine.constant(0), machine.constant(0)]);
+      exit(machine.apply('less', machine.constant(tries), turn), [machine.constant(0), machine.constant(0)]);
       const x = this.sample(law.law, machine.keyed(word, turn));
       exit(
         machine.apply(
@@ -188,10 +281,22 @@ export class Drawer {
       );
       return none;
     });
-    return machine.branch(
-      isFound,
-      () => [value],
-      () => [conditionalQuantile(machine, law, this.uniform(word, law.place))],
-    )[0];
+    if (hasCdf(law))
+      return machine.branch(
+        isFound,
+        () => [value],
+        () => [this.invertTruncated(law, this.uniform(word, law.place))],
+      )[0];
+    const describe = (_: number, [min, max]: readonly number[]): string =>
+      `none of ${tries} draws fell from min = ${min} to max = ${max}, and the law has no cdf to invert.`;
+    machine.require({
+      value: isFound,
+      min: 1,
+      max: 1,
+      place: law.place,
+      shown: [law.min, law.max],
+      describe,
+    });
+    return value;
   }
 }

@@ -5,13 +5,16 @@ import { families } from '../../distributions/families.js';
 import type { Values } from '../../distributions/family.js';
 import { formOf } from '../../distributions/form.js';
 import type { Algebra } from '../../formula/tree.js';
+import type { Sampler } from '../../rng/sampler.js';
 import { mixture } from '../../sampling/mixture.js';
 import { truncated } from '../../sampling/truncated.js';
+import { totalWeight } from '../../validation/weights.js';
 import { knownLength } from '../meaning/arrays.js';
 import { remembering } from '../meaning/families.js';
-import type { ScalarLaw } from '../meaning/laws.js';
+import { runningSums, type ScalarLaw, type Weights } from '../meaning/laws.js';
 import type { Elements, Machine } from '../meaning/machine.js';
-import { mistake } from '../syntax/tree.js';
+import type { Table } from '../syntax/tree.js';
+import { tableOf } from './lists.js';
 
 /** A law from `params` as if the text had named its family, where it has one. */
 export function asFamily<S>(algebra: Algebra<S>, law: ScalarLaw<S>): ScalarLaw<S> {
@@ -23,12 +26,52 @@ export function asFamily<S>(algebra: Algebra<S>, law: ScalarLaw<S>): ScalarLaw<S
   return { kind: 'family', form, args, place: law.place };
 }
 
+export interface MixtureParts {
+  readonly components: readonly Sampler[];
+  readonly weights: readonly number[];
+}
+
+/** For weights that the library has checked. */
+export function fixedWeights<S>(
+  machine: Machine<S>,
+  given: ArrayLike<number>,
+): Weights<S> & { readonly sums: Table } {
+  const values = Float64Array.from(given);
+  const { scale } = totalWeight(values);
+  const table = tableOf(values.map((weight) => weight * scale));
+  const sums = runningSums(table) as Table;
+  return { weights: machine.table(table), total: machine.constant(sums.values[sums.length - 1]), sums };
+}
+
+/** A law from `params` as if the text had written it out, where it is a family, a list of values or a mixture. */
+export function asWritten<S>(machine: Machine<S>, given: ScalarLaw<S>): ScalarLaw<S> {
+  const law = asFamily(machine, given);
+  if (law.kind !== 'given') return law;
+  const { sampler, place } = law;
+  if (sampler.family === 'mixture') {
+    const { components, weights } = sampler.parameters as MixtureParts;
+    const laws = components.map((part): ScalarLaw<S> => ({ kind: 'given', sampler: part, place }));
+    return { kind: 'mixture', laws, ...fixedWeights(machine, weights), place };
+  }
+  const listing = sampler instanceof Distribution && sampler.listing;
+  if (!listing) return law;
+  const values = machine.table(tableOf(listing.values));
+  return { kind: 'categorical', values, ...fixedWeights(machine, listing.weights), place };
+}
+
+export function hasCdf<S>(law: ScalarLaw<S>): boolean {
+  if (law.kind === 'given') return law.sampler instanceof Distribution;
+  if (law.kind === 'truncated') return hasCdf(law.law);
+  return law.kind !== 'mixture' || law.laws.every(hasCdf);
+}
+
 /** How to make a law's object from the numbers that `args` come to. */
 export interface Maker<S> {
   readonly args: readonly S[];
   make(values: readonly number[]): Distribution;
 }
 
+/** For a law that `hasCdf`. */
 export function makerOf<S>(machine: Machine<S>, root: ScalarLaw<S>): Maker<S> {
   const args: S[] = [];
   const take = (own: readonly S[]): ((values: readonly number[]) => number[]) => {
@@ -41,15 +84,14 @@ export function makerOf<S>(machine: Machine<S>, root: ScalarLaw<S>): Maker<S> {
       Array.from({ length: knownLength(machine, array, law.place) }, (_, k) =>
         array.at(machine.constant(k + 1), machine.constant(k + 1)),
       );
-    if (law.kind === 'given') {
-      const { sampler } = law;
-      if (!(sampler instanceof Distribution))
-        throw mistake(law.place, `${sampler.family} has no cdf, which is needed here.`);
-      return () => sampler;
-    }
+    if (law.kind === 'given') return () => law.sampler as Distribution;
     if (law.kind === 'family') {
       const own = take(law.args);
-      return (values) => law.form.family.create(law.form.byName(own(values)));
+      return (values) => {
+        const fault = law.form.faultOf(own(values));
+        if (fault) throw law.form.error(fault);
+        return law.form.family.create(law.form.byName(own(values)));
+      };
     }
     if (law.kind === 'truncated') {
       const [inner, bounds] = [visit(law.law), take([law.min, law.max])];
@@ -71,6 +113,23 @@ export function makerOf<S>(machine: Machine<S>, root: ScalarLaw<S>): Maker<S> {
   return { make: visit(root), args };
 }
 
+/** Undefined where the library refuses the law. */
+function attempt<S>({ make }: Maker<S>, values: readonly number[]): Distribution | undefined {
+  try {
+    return make(values);
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+/** The object of a law whose arguments are all known, and valid. */
+export function knownLaw<S>(machine: Machine<S>, law: ScalarLaw<S>): Distribution | undefined {
+  const maker = makerOf(machine, law);
+  const values = maker.args.map((arg) => machine.known(arg));
+  return values.includes(undefined) ? undefined : attempt(maker, values as number[]);
+}
+
 /** A function of a law's object and one more number. It is NaN where the library refuses the law. */
 export function callOnLaw<S>(
   machine: Machine<S>,
@@ -78,21 +137,14 @@ export function callOnLaw<S>(
   x: S,
   f: (made: Distribution, x: number) => number,
 ): S {
-  const { args, make } = makerOf(machine, law);
-  const made = remembering((values) => {
-    try {
-      return make(values);
-    } catch (error) {
-      if (error instanceof RangeError) return undefined;
-      throw error;
-    }
-  });
+  const maker = makerOf(machine, law);
+  const made = remembering((values) => attempt(maker, values));
   return machine.call(
     (own, ...values) => {
       const object = made(values);
       return object ? f(object, own) : NaN;
     },
-    [x, ...args],
+    [x, ...maker.args],
   );
 }
 

@@ -52,6 +52,10 @@ export class Evaluator<S> {
       : this.call(expression.name, args, place);
   }
 
+  isFixed(expression: Expression): boolean {
+    return this.constants.isFixed(expression);
+  }
+
   /** The numbers of an array that is the same in every run. */
   fixedTable(expression: Expression): Table | undefined {
     const known = this.constants.lookUp(expression);

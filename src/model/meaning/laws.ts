@@ -2,6 +2,7 @@
 import type { Form } from '../../distributions/form.js';
 import type { Sampler } from '../../rng/sampler.js';
 import { type Law, mistake, type Place, type Table } from '../syntax/tree.js';
+import { argumentsOf } from '../syntax/walk.js';
 import { asArray, reduce } from './array-functions.js';
 import { asShape, commonShape, describeShape, elementOf, requireEqual } from './arrays.js';
 import type { Evaluator } from './evaluator.js';
@@ -17,7 +18,14 @@ export interface Weights<S> {
 /** The law of one number. */
 export type ScalarLaw<S> = { readonly place: Place } & (
   | { readonly kind: 'family'; readonly form: Form; readonly args: readonly S[] }
-  | { readonly kind: 'truncated'; readonly law: ScalarLaw<S>; readonly min: S; readonly max: S }
+  /** `isFixed` says that no argument is an array, and that each is the same in every run. */
+  | {
+      readonly kind: 'truncated';
+      readonly law: ScalarLaw<S>;
+      readonly min: S;
+      readonly max: S;
+      readonly isFixed: boolean;
+    }
   | ({ readonly kind: 'mixture'; readonly laws: readonly ScalarLaw<S>[] } & Weights<S>)
   /** `sums` are the running sums of the weights, where those are the same in every run. */
   | ({ readonly kind: 'categorical'; readonly values?: Elements<S>; readonly sums?: Table } & Weights<S>)
@@ -61,7 +69,9 @@ function truncatedLaws<S>(evaluator: Evaluator<S>, law: Law & { kind: 'truncated
   const { place } = law;
   const inner = scalarLaws(evaluator, law.law);
   const bounds = [evaluator.value(law.min), evaluator.value(law.max)];
-  return lawsOf(machine, commonShape(machine, [inner.shape, ...bounds.map(asShape)], place), (i, j) => {
+  const shape = commonShape(machine, [inner.shape, ...bounds.map(asShape)], place);
+  const isFixed = !shape && argumentsOf(law).every((arg) => evaluator.isFixed(arg));
+  return lawsOf(machine, shape, (i, j) => {
     const [min, max] = bounds.map((bound) => elementOf(bound, i, j));
     machine.require({
       value: machine.apply('lessOrEqual', min, max),
@@ -72,11 +82,12 @@ function truncatedLaws<S>(evaluator: Evaluator<S>, law: Law & { kind: 'truncated
       describe: (_, [a, b]) => `the min of truncated must be at most its max; got min = ${a}, max = ${b}.`,
     });
     const own = inner.at(i, j);
-    if (own.kind !== 'truncated') return { kind: 'truncated', law: own, min, max, place };
+    if (own.kind !== 'truncated') return { kind: 'truncated', law: own, min, max, isFixed, place };
     return {
       ...own,
       min: machine.apply('max', min, own.min),
       max: machine.apply('min', max, own.max),
+      isFixed,
       place,
     };
   });
@@ -114,7 +125,7 @@ function mixtureLaws<S>(evaluator: Evaluator<S>, law: Law & { kind: 'mixture' })
 const knownSums = /* @__PURE__ */ new WeakMap<Table, Table | undefined>();
 
 /** Undefined for weights that are not valid. */
-function runningSums(weights: Table): Table | undefined {
+export function runningSums(weights: Table): Table | undefined {
   if (!knownSums.has(weights)) {
     const values = weights.values.slice();
     for (let k = 1; k < values.length; k++) values[k] += values[k - 1];

@@ -1,6 +1,6 @@
 // What differs from lane to lane, on a strip of at most BLOCK lanes.
 import * as kernel from '../../engine/kernels.js';
-import { BLOCK, type Block, blockFrom, setValueAt, valueAt } from '../../engine/memory.js';
+import { BLOCK, blockFrom, setValueAt, valueAt } from '../../engine/memory.js';
 import { Executable } from '../../engine/program.js';
 import { indexAt } from '../../engine/transfer.js';
 import { programOf } from '../../formula/compile.js';
@@ -167,10 +167,14 @@ function medianStrip(frame: Frame, task: EffectTask, memory: Memory): Strip {
 }
 
 /** Without coordinates, a run only counts how many it takes, and gets stand-ins that are spread over (0, 1). */
-function takeCoordinate(frame: Frame, out: Block, start: number, count: number): void {
-  const index = frame.coordinatesTaken++;
-  if (frame.coordinates) kernel.copyBlock(out, blockFrom(frame.coordinates[index], start), count);
-  else kernel.fillLanes(out, count, 0.25 + 0.5 * ((index * Math.SQRT2 + Math.LN2) % 1));
+function coordinateStrip(frame: Frame, { outputs }: EffectTask): Strip {
+  const out = frame.holder(outputs[0]);
+  let index = 0;
+  return (start, count) => {
+    if (start === 0) index = frame.coordinatesTaken++;
+    if (frame.coordinates) kernel.copyBlock(out.at(start), blockFrom(frame.coordinates[index], start), count);
+    else kernel.fillLanes(out.at(start), count, 0.25 + 0.5 * ((index * Math.SQRT2 + Math.LN2) % 1));
+  };
 }
 
 function effectStrip(frame: Frame, task: EffectTask): Strip {
@@ -181,8 +185,7 @@ function effectStrip(frame: Frame, task: EffectTask): Strip {
   if (effect.kind === 'median') return medianStrip(frame, task, effect.memory);
   if ('memory' in effect) return cellStrip(frame, task, effect.memory);
   const out = frame.holder(task.outputs[0]);
-  if (effect.kind === 'coordinate')
-    return (start, count) => takeCoordinate(frame, out.at(start), start, count);
+  if (effect.kind === 'coordinate') return coordinateStrip(frame, task);
   if (effect.kind === 'call') {
     const valuesIn = laneReader(frame, task);
     return (start, count) => {

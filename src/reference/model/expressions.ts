@@ -59,6 +59,9 @@ export interface Picked {
 export class Expressions {
   protected readonly variables = new Map<Variable, Value>();
 
+  /** @param isFixed whether the text shows an expression to be the same in every run */
+  constructor(readonly isFixed: (expression: Expression) => boolean) {}
+
   protected contents(variable: Variable): Value | undefined {
     const given = variable.given as number | Table | undefined;
     if (given !== undefined && !this.variables.has(variable)) {

@@ -1,19 +1,24 @@
 // A draw from a law, as a function of one word.
 import { categorical } from '../../distributions/categorical.js';
-import type { Distribution } from '../../distributions/distribution.js';
+import { Distribution } from '../../distributions/distribution.js';
 import { families } from '../../distributions/families.js';
 import { type Form, formOf } from '../../distributions/form.js';
 import type { Law, Place } from '../../model/syntax/tree.js';
+import { argumentsOf } from '../../model/syntax/walk.js';
+import type { Sampler } from '../../rng/sampler.js';
 import { mixture } from '../../sampling/mixture.js';
 import { truncated } from '../../sampling/truncated.js';
 import { BY_WORD } from '../by-word.js';
 import type { Parameters } from '../continuous.js';
 import { keyedWord, toUniform } from '../generators.js';
 import { checkedParameters, type Expressions } from './expressions.js';
+import { givenAt } from './given-laws.js';
 import { asGrid, elementAt, fail, firstGrid, type Grid, gridOf, numbersIn, use } from './values.js';
 
 /** A truncated law that is not inverted is drawn at most this many times. */
 const TRIES = 32;
+/** And this many, if it has no cdf. */
+const MOST_TRIES = 100_000;
 
 /** The law of one number, with its arguments checked. */
 export interface NumberLaw {
@@ -22,6 +27,7 @@ export interface NumberLaw {
   object(): Distribution;
   /** Whether a truncation of it is drawn by inversion. */
   readonly isInverted?: boolean;
+  readonly lacksCdf?: boolean;
   readonly truncation?: { readonly law: NumberLaw; readonly min: number; readonly max: number };
 }
 
@@ -31,27 +37,36 @@ export interface ElementLaws {
   at(row: number, column: number): NumberLaw;
 }
 
+function isInverted({ family, formulas }: Form): boolean {
+  return !family.isDiscrete && !!formulas.tails && !!formulas.quantile;
+}
+
 function familyLaw(form: Form, parameters: Record<string, number>): NumberLaw {
-  const { family, formulas } = form;
+  const { family } = form;
   return {
     draw: (word) => BY_WORD[family.name](word, parameters as Parameters),
     object: () => family.create(parameters),
-    isInverted: !family.isDiscrete && !!formulas.tails && !!formulas.quantile,
+    isInverted: isInverted(form),
   };
 }
 
-function givenLaw(sampler: Distribution): NumberLaw {
+function givenLaw(sampler: Sampler, place: Place): NumberLaw {
   const family = families().get(sampler.family);
-  if (!family) return { draw: (word) => sampler.quantile(toUniform(word)), object: () => sampler };
-  const form = formOf(family, sampler.parameters as object);
-  const given = sampler.parameters as Record<string, number>;
-  return familyLaw(form, form.byName(form.parameters.map((own) => given[own.name] ?? own.default)));
+  return {
+    draw: (word) => givenAt(sampler, word, place)[0],
+    object: () => sampler as Distribution,
+    isInverted: family && isInverted(formOf(family, sampler.parameters)),
+    lacksCdf: !(sampler instanceof Distribution),
+  };
 }
 
-function truncatedLaw(law: NumberLaw, min: number, max: number, place: Place): NumberLaw {
+/** @param isFixed whether its arguments are single numbers, and the same in every run */
+function truncatedLaw(law: NumberLaw, min: number, max: number, isFixed: boolean, place: Place): NumberLaw {
   const object = (): Distribution => truncated(law.object(), { min, max });
+  const { lacksCdf } = law;
+  const tries = lacksCdf ? MOST_TRIES : isFixed || law.isInverted ? 0 : TRIES;
   const draw = (word: bigint): number => {
-    for (let turn = 1; turn <= TRIES && !law.isInverted; turn++) {
+    for (let turn = 1; turn <= tries; turn++) {
       const x = law.draw(keyedWord(word, turn));
       if (x >= min && x <= max) return x;
     }
@@ -61,11 +76,11 @@ function truncatedLaw(law: NumberLaw, min: number, max: number, place: Place): N
       return fail(place, `the law has no probability from ${min} to ${max}.`);
     }
   };
-  return { draw, object, truncation: { law, min, max } };
+  return { draw, object, lacksCdf, truncation: { law, min, max } };
 }
 
 /** Picks the first weight, from 0, whose running sum is above the word's uniform times the total. */
-function chooser(weights: readonly number[], place: Place): (word: bigint) => number {
+export function chooser(weights: readonly number[], place: Place): (word: bigint) => number {
   const sums: number[] = [];
   for (const weight of weights) sums.push((sums.at(-1) ?? 0) + weight);
   const total = sums.at(-1) ?? 0;
@@ -87,6 +102,7 @@ function mixtureLaws(run: Expressions, law: Law & { kind: 'mixture' }): ElementL
     return {
       draw: (word) => laws[choose(word)].draw(keyedWord(word, -1)),
       object: () => mixture({ components: laws.map((own) => own.object()), weights }) as Distribution,
+      lacksCdf: laws.some((own) => own.lacksCdf),
     };
   };
   return { grid: firstGrid(grids, law.place), at };
@@ -111,20 +127,28 @@ function categoricalLaws(run: Expressions, law: Law & { kind: 'categorical' }): 
 function truncatedLaws(run: Expressions, law: Law & { kind: 'truncated' }): ElementLaws {
   const inner = elementLaws(run, law.law);
   const bounds = run.values([law.min, law.max]);
+  const grid = firstGrid([inner.grid, ...bounds], law.place);
+  const isFixed = !grid && argumentsOf(law).every(run.isFixed);
   const at = (i: number, j: number): NumberLaw => {
     const [min, max] = bounds.map((bound) => elementAt(bound, i, j));
     if (!(min <= max)) fail(law.place, `the bounds cannot be ${min} and ${max}.`);
     const own = inner.at(i, j);
     const earlier = own.truncation ?? { law: own, min, max };
-    return truncatedLaw(earlier.law, Math.max(min, earlier.min), Math.min(max, earlier.max), law.place);
+    return truncatedLaw(
+      earlier.law,
+      Math.max(min, earlier.min),
+      Math.min(max, earlier.max),
+      isFixed,
+      law.place,
+    );
   };
-  return { grid: firstGrid([inner.grid, ...bounds], law.place), at };
+  return { grid, at };
 }
 
 export function elementLaws(run: Expressions, law: Law): ElementLaws {
   if (law.kind === 'joint' || (law.kind === 'given' && law.sampler.isVector))
     throw new TypeError('reference: this is a law of arrays, where a law of single numbers is needed.');
-  if (law.kind === 'given') return { grid: undefined, at: () => givenLaw(law.sampler as Distribution) };
+  if (law.kind === 'given') return { grid: undefined, at: () => givenLaw(law.sampler, law.place) };
   if (law.kind === 'mixture') return mixtureLaws(run, law);
   if (law.kind === 'categorical') return categoricalLaws(run, law);
   if (law.kind === 'truncated') return truncatedLaws(run, law);

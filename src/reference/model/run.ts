@@ -1,9 +1,11 @@
-// A model, one run at a time and one statement after another. It takes only the parsed text from the engine.
+// A model, one run at a time and one statement after another. It takes from the engine only the parsed text, and
+// which of its expressions are the same in every run.
 //
 // A run has one word, its key. The draws, and the loops with draws, that are in no loop are numbered from 1 in the
 // order of the text, and each has the key's keyed word at its number. A loop's word is the key of its body, where the
 // numbering goes on from turn to turn. Element e of an array, row after row, has the draw's keyed word at e.
 import { MOST_ELEMENTS } from '../../model/limits.js';
+import type { Fixed } from '../../model/meaning/fixed.js';
 import type { Model } from '../../model/model.js';
 import type { Draw, Expression, Loop, Statement, Target, Variable } from '../../model/syntax/tree.js';
 import { childrenOf, effectsOf, mentionsIn, sitesIn } from '../../model/syntax/walk.js';
@@ -11,6 +13,8 @@ import type { Sampler } from '../../rng/sampler.js';
 import { keyedWord, type Words } from '../generators.js';
 import type { Drawer } from '../samplers.js';
 import { Expressions, type Picked } from './expressions.js';
+import { givenAt } from './given-laws.js';
+import { jointAt } from './joint-laws.js';
 import { elementLaws } from './laws.js';
 import {
   asGrid,
@@ -22,6 +26,7 @@ import {
   numbersIn,
   overElements,
   type Value,
+  vectorOf,
 } from './values.js';
 
 type WordOf = (site: Statement) => bigint;
@@ -58,8 +63,9 @@ class Run extends Expressions {
   constructor(
     private readonly random: ReadonlySet<Variable>,
     private readonly maxIterations: number,
+    fixed: Fixed,
   ) {
-    super();
+    super((expression) => fixed.hasExpression(expression));
   }
 
   /** Returns whether it met a `break`. */
@@ -101,6 +107,11 @@ class Run extends Expressions {
   }
 
   private draw({ target, law }: Draw, word: bigint): void {
+    if (law.kind === 'joint' || (law.kind === 'given' && law.sampler.isVector)) {
+      const values = law.kind === 'joint' ? jointAt(this, law, word) : givenAt(law.sampler, word, law.place);
+      this.set(target, vectorOf(values), (i) => values[i]);
+      return;
+    }
     const laws = elementLaws(this, law);
     const shared = laws.grid ? undefined : laws.at(0, 0);
     this.set(target, laws.grid, (i, j, whole) =>
@@ -163,7 +174,7 @@ export function openModel(next: Words, sampler: Sampler): Drawer | undefined {
   const { statements, names } = compiled.parsed;
   const [random, sites] = [randomVariables(statements), sitesIn(statements)];
   const runOnce = (): number[] => {
-    const run = new Run(random, compiled.maxIterations);
+    const run = new Run(random, compiled.maxIterations, compiled.survey.fixed);
     run.block(statements, wordsOf(next(), sites, 1));
     return outputs.map((name) => {
       const value = run.output(name, names);
