@@ -8,7 +8,11 @@ export type { InvertedDistribution } from './inversion/inverted.js';
 export { type Model, type ModelOptions, model } from './model/model.js';
 export type { ModelParam, ModelParams } from './model/params.js';
 export type { Estimate, Estimates, TracePoint } from './montecarlo/estimate.js';
-export { type ExpectationOptions, expectation } from './montecarlo/expectation.js';
+export {
+  type ExpectationOptions,
+  expectation,
+  type ModelExpectationOptions,
+} from './montecarlo/expectation.js';
 export { type IntegrateOptions, integrate } from './montecarlo/integrate.js';
 export type { Control, EstimatorOptions, Tolerance } from './montecarlo/options.js';
 export type { SimulateModelOptions } from './montecarlo/outputs/options.js';

@@ -100,6 +100,7 @@ it('sends every kind of distribution', async () => {
     variates.transform('a / b', { b: normal(), a: variates.inverseTransform({ quantile: 'u^2' }) }),
     variates.inverseTransform({ pmf: '0.5^x' }),
     variates.fromDensity({ logDensity: '-x^4' }),
+    variates.model('x ~ law; y = x * w', { params: { law: normal(), w: [1, 2] }, outputs: ['y'] }),
   ];
   expect(new Set(JSON.stringify(encode('test', samplers, false)).match(/(?<=\$family":")\w+/g))).toEqual(
     new Set(CATALOG.keys()),

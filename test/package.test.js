@@ -155,6 +155,16 @@ describe('the packed tarball, installed outside the checkout', () => {
     }
   });
 
+  test.each([
+    ["integrate('x', { x: [0, 1] })", false],
+    ["expectation('x', { x: normal() })", false],
+    ["expectation('x', model('x ~ normal()'))", true],
+  ])('bundles the compiler of models only if it is used: %s', (call, isUsed) => {
+    const contents = `import { expectation, integrate, model, normal } from 'variates'; console.log(${call});`;
+    const { outputFiles } = buildSync({ ...BUNDLE, stdin: { contents, resolveDir: project }, write: false });
+    expect(outputFiles[0].text.includes('this break is in no loop')).toBe(isUsed);
+  });
+
   describe('on a host that forbids compiling bytes', () => {
     const HAND_IN = 'useCompiledModule(precompile(bytes));';
     const DRAW = "await import('./normals.js');";

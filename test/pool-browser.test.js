@@ -3,11 +3,11 @@ import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } f
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { integrate } from 'variates';
+import { expectation, integrate, model } from 'variates';
 import { build, createServer, preview } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { CHROMIUM, launchChromium } from './support/browser.js';
-import { JOB, timeless } from './support/pages/pool-cases.js';
+import { JOB, modelJob, timeless } from './support/pages/pool-cases.js';
 import { describeWith } from './support/programs.js';
 
 const html = (script) => `<!doctype html><body><script type="module" src="${script}"></script>`;
@@ -59,6 +59,7 @@ describeWith(CHROMIUM, 'the pool in Chromium', (path) => {
   async function expectToWork(url, memory = 'ArrayBuffer') {
     expect(await visit(url)).toEqual({
       estimate: timeless(integrate(...JOB)),
+      model: timeless(expectation(...modelJob({ model }))),
       sampleMatches: true,
       memory,
       longRun: { name: 'AbortError', frames: expect.toSatisfy((frames) => frames >= 30) },

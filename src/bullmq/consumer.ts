@@ -1,7 +1,9 @@
 // Takes tasks from a BullMQ queue, and publishes their results.
 import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import type { Job, Worker } from 'bullmq';
+import type { JobReference } from '../parallel/shipping.js';
 import type { TaskResult } from '../parallel/task.js';
 import { packError } from '../parallel/wire.js';
 import { Backoff } from './backoff.js';
@@ -12,6 +14,7 @@ import {
   announce,
   channelOf,
   countListeners,
+  fetchText,
   HEARTBEAT_MILLISECONDS,
   LARGEST_TASK,
   postRefusal,
@@ -33,6 +36,9 @@ const LONGEST_BACKOFF = 4;
 /** After this many heartbeats without one, a refusal is news again. */
 const BEATS_TO_RECOVER = 3;
 
+/** A long job's text is kept for this long after it is fetched, for the other threads. */
+const TEXT_KEPT_MILLISECONDS = 10_000;
+
 function errorResult(message: string): TaskResult {
   return { summaries: [], error: packError(new RangeError(message)), milliseconds: 0 };
 }
@@ -44,6 +50,7 @@ export class Consumer {
   private readonly worker: Worker;
   private readonly sandbox = new Sandbox();
   private readonly running = new Map<AbortController, Promise<void>>();
+  private readonly texts = new Map<string, Promise<string | null>>();
   private readonly name: string;
   private readonly timer: ReturnType<typeof setInterval>;
   private markReady: (() => void) | undefined;
@@ -210,7 +217,10 @@ export class Consumer {
     }
   }
 
-  /** Undefined for a task that nobody waits for any more. It rejects if the thread dies, and BullMQ then retries. */
+  /**
+   * Undefined for a task that nobody waits for any more, or whose job Redis has lost: its coordinator then sends both
+   * again. It rejects if the thread dies, and BullMQ then retries.
+   */
   private async compute(job: Job, stop: AbortController): Promise<TaskResult | undefined> {
     const { taskTimeout } = this.options;
     const task = JSON.stringify(job.data);
@@ -222,13 +232,38 @@ export class Consumer {
     }, taskTimeout);
     const watch = setInterval(() => this.stopIfOrphaned(job, stop), HEARTBEAT_MILLISECONDS);
     try {
-      return await this.sandbox.run(task, stop.signal);
+      const result = await this.sandbox.run(task, undefined, stop.signal);
+      if (!('lacksJob' in result)) return result;
+      const text = await Promise.race([this.textOf(job.data.job), once(stop.signal, 'abort')]);
+      if (typeof text !== 'string') return verdict;
+      if (text.length > LARGEST_TASK)
+        return errorResult(`The job is longer than ${LARGEST_TASK} characters.`);
+      return (await this.sandbox.run(task, text, stop.signal)) as TaskResult;
     } catch (error) {
       if (stop.signal.aborted) return verdict;
       throw error;
     } finally {
       clearTimeout(deadline);
       clearInterval(watch);
+    }
+  }
+
+  private async textOf({ id }: JobReference): Promise<string | null> {
+    const { texts } = this;
+    const known = texts.get(id);
+    if (known) return known;
+    const fetching = fetchText(this.link.client, this.options.queue, id);
+    texts.set(id, fetching);
+    let text: string | null = null;
+    try {
+      text = await fetching;
+      return text;
+    } catch (error) {
+      this.onFailure(error as Error);
+      throw error;
+    } finally {
+      if (text === null) texts.delete(id);
+      else setTimeout(() => texts.delete(id), TEXT_KEPT_MILLISECONDS).unref();
     }
   }
 

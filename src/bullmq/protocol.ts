@@ -1,5 +1,6 @@
 // What coordinators and workers agree on. A task is a BullMQ job, named after the run that it is part of. Its result
-// is published on that run's channel, so Redis stores none, and a channel with no subscriber marks a run as over.
+// is published on that run's channel, so Redis stores none, and a channel with no subscriber marks a run as over. A
+// long job's text is stored once, under the run's name, and its tasks refer to that.
 import type { Redis } from 'ioredis';
 
 /** What a worker publishes: what `runTask` gave, or why the queue gave the task up. */
@@ -12,6 +13,8 @@ export interface Reply {
 /** Characters of JSON. */
 export const LARGEST_TASK = 2 ** 25;
 export const HEARTBEAT_MILLISECONDS = 1000;
+/** A job's text outlives a dead coordinator by this long. */
+const TEXT_MILLISECONDS = 60_000;
 const PRESENCE_MILLISECONDS = 4 * HEARTBEAT_MILLISECONDS;
 
 /** The longest between two searches for stalled tasks. One key in Redis spaces them for all of a queue's workers. */
@@ -34,6 +37,7 @@ export const channelOf = (queue: string, run: string): string => `variates:${que
 /** A sorted set of `threads:id`, each scored by when it lapses on Redis's clock, as the machines' clocks may differ. */
 const rosterOf = (queue: string): string => `variates:${queue}:workers`;
 const refusalOf = (queue: string): string => `variates:${queue}:refusal`;
+const textKey = (queue: string, run: string): string => `variates:${queue}:job:${run}`;
 const bullKey = (queue: string, name: string): string => `bull:${queue}:${name}`;
 const DROP_LAPSED = `
   local time = redis.call('TIME')
@@ -72,6 +76,23 @@ export function announce(client: Redis, queue: string, worker: string): Promise<
 
 export function withdraw(client: Redis, queue: string, worker: string): Promise<unknown> {
   return client.zrem(rosterOf(queue), worker);
+}
+
+export function storeText(client: Redis, queue: string, run: string, text: string): Promise<unknown> {
+  return client.set(textKey(queue, run), text, 'PX', TEXT_MILLISECONDS);
+}
+
+/** Whether Redis has a run's text. If so, it keeps it for a while longer. */
+export async function renewText(client: Redis, queue: string, run: string): Promise<boolean> {
+  return (await client.pexpire(textKey(queue, run), TEXT_MILLISECONDS)) === 1;
+}
+
+export function fetchText(client: Redis, queue: string, run: string): Promise<string | null> {
+  return client.get(textKey(queue, run));
+}
+
+export function dropText(client: Redis, queue: string, run: string): Promise<unknown> {
+  return client.del(textKey(queue, run));
 }
 
 /** How often a task's lock has lapsed; undefined if Redis does not hold the task. */

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Queue } from 'bullmq';
 import type { Executor } from '../parallel/executor.js';
+import { isLong, textOf } from '../parallel/shipping.js';
 import type { JobData, Task } from '../parallel/task.js';
 import { Backoff } from './backoff.js';
 import { ignore, Link, succeedsWithin } from './link.js';
@@ -12,9 +13,12 @@ import {
   channelOf,
   countListeners,
   countStalls,
+  dropText,
   LARGEST_TASK,
   type QueueState,
   type Reply,
+  renewText,
+  storeText,
   survey,
 } from './protocol.js';
 
@@ -51,6 +55,8 @@ interface Pending {
 interface Run {
   readonly id: string;
   readonly caller: string;
+  /** Of a job that is too long to go with each task. */
+  readonly text: string | undefined;
   readonly pending: Map<string, Pending>;
   isSubscribed: boolean;
   hasResult: boolean;
@@ -108,7 +114,7 @@ export class QueueExecutor implements Executor {
 
   admit(job: JobData): void {
     this.checkOpen(job);
-    const { length } = JSON.stringify(job);
+    const { length } = textOf(job);
     if (length > LARGEST_TASK) {
       throw new RangeError(
         `${job.kind}: the job is ${length} characters of JSON, and a cluster takes ${LARGEST_TASK}.`,
@@ -160,6 +166,7 @@ export class QueueExecutor implements Executor {
     const run = {
       id: randomUUID(),
       caller,
+      text: isLong(task.job) ? textOf(task.job) : undefined,
       pending: new Map(),
       isSubscribed: false,
       hasResult: false,
@@ -183,20 +190,18 @@ export class QueueExecutor implements Executor {
     this.replies.client.unsubscribe(this.channel(run)).catch(ignore);
     for (const [id, { reject, sending }] of run.pending) {
       if (explain) reject(explain(run.caller));
-      if (sending) this.remove(id, sending);
+      // A task that a worker holds cannot be removed. It goes when the worker finishes or drops it.
+      if (sending) this.cleanUp(sending.then(() => this.queue.remove(id)));
     }
     run.pending.clear();
+    if (run.text) this.cleanUp(dropText(this.commands.client, this.options.queue, run.id));
     if (this.runs.size > 0) return;
     clearInterval(this.timer);
     this.timer = undefined;
   }
 
-  /** A task that a worker holds cannot be removed. It goes when the worker finishes or drops it. */
-  private remove(id: string, sending: Promise<void>): void {
-    const removal: Promise<unknown> = sending
-      .then(() => this.queue.remove(id))
-      .catch(ignore)
-      .finally(() => this.cleanUps.delete(removal));
+  private cleanUp(work: Promise<unknown>): void {
+    const removal: Promise<unknown> = work.catch(ignore).finally(() => this.cleanUps.delete(removal));
     this.cleanUps.add(removal);
   }
 
@@ -207,7 +212,8 @@ export class QueueExecutor implements Executor {
       pending.reject(explainLoss(run.caller, this.commands.address, this.state, MOST_SENDS));
       return;
     }
-    const adding = this.queue.add(run.id, pending.task, { jobId: id });
+    const task = run.text ? { ...pending.task, job: { kind: run.caller, id: run.id } } : pending.task;
+    const adding = this.queue.add(run.id, task, { jobId: id });
     pending.sending = adding.then(ignore, ignore);
     try {
       await adding;
@@ -291,6 +297,7 @@ export class QueueExecutor implements Executor {
       run.isSubscribed = true;
     }
     if (this.state.threads === 0 || this.state.isPaused) return;
+    if (run.text) await this.keepText(run, run.text);
     const tasks = [...run.pending];
     // One task is enough to learn whether Redis still refuses.
     const due = tasks.filter(([, { isDue }]) => isDue).slice(0, this.refusal === undefined ? undefined : 1);
@@ -299,6 +306,14 @@ export class QueueExecutor implements Executor {
       ...due.map(([id, pending]) => this.send(run, id, pending)),
       ...overdue.map(([id, pending]) => this.lookFor(run, id, pending)),
     ]);
+  }
+
+  /** Stores a long job before its first task, and again if Redis has lost it. */
+  private async keepText(run: Run, text: string): Promise<void> {
+    const { client } = this.commands;
+    const isStored = await renewText(client, this.options.queue, run.id);
+    if (!isStored && this.runsByChannel.has(this.channel(run)))
+      await storeText(client, this.options.queue, run.id, text);
   }
 
   private async lookFor(run: Run, id: string, pending: Pending): Promise<void> {

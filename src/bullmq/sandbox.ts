@@ -2,6 +2,7 @@
 // computation never hears, so these threads are ended by force.
 import { once } from 'node:events';
 import { Worker as Thread } from 'node:worker_threads';
+import type { LACKS_JOB } from '../parallel/shipping.js';
 import type { TaskResult } from '../parallel/task.js';
 
 const HEAP_MEGABYTES = 1024;
@@ -10,11 +11,16 @@ export class Sandbox {
   private readonly idle = new Set<Thread>();
 
   /** Rejects if the thread dies, or when `signal` fires, which ends the thread. */
-  async run(task: string, signal: AbortSignal): Promise<TaskResult> {
+  async run(
+    task: string,
+    text: string | undefined,
+    signal: AbortSignal,
+  ): Promise<TaskResult | typeof LACKS_JOB> {
+    signal.throwIfAborted();
     const [thread = this.spawn()] = this.idle;
     this.idle.delete(thread);
     try {
-      thread.postMessage(task);
+      thread.postMessage({ task, text });
       const [result] = await once(thread, 'message', { signal });
       this.idle.add(thread);
       return result;

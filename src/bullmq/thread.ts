@@ -2,6 +2,6 @@
 import { parentPort } from 'node:worker_threads';
 import { runTask } from '../parallel/task.js';
 
-parentPort?.on('message', async (task: string) => {
-  parentPort?.postMessage(await runTask(JSON.parse(task), { allowsModules: false }));
+parentPort?.on('message', async ({ task, text }: { task: string; text?: string }) => {
+  parentPort?.postMessage(await runTask(JSON.parse(task), { allowsModules: false, text }));
 });

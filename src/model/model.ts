@@ -1,9 +1,11 @@
+import { uniform } from '../distributions/uniform.js';
 import * as kernel from '../engine/kernels.js';
 import { BLOCK, type Block, blockFrom } from '../engine/memory.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
+import type { Source as Text } from '../formula/errors.js';
 import { fillDoubles } from '../rng/rows.js';
-import { type Draw, type Flat, Sampler, type Step } from '../rng/sampler.js';
+import { type Draw, type Flat, type Recipe, Sampler, type Step } from '../rng/sampler.js';
 import {
   type Constraint,
   checkNumber,
@@ -14,6 +16,8 @@ import {
 import { Compiled, readModel } from './compiled.js';
 import { USUAL_MAX_ITERATIONS } from './limits.js';
 import type { ModelParams } from './params.js';
+import { bindUniforms, countUniforms } from './points.js';
+import { Quantities } from './quantities.js';
 import type { Runs } from './run/runs.js';
 
 export interface ModelOptions {
@@ -35,10 +39,29 @@ const WIDEST_IN_COLUMNS = 256;
 /** The most values that are held as rows at a time, unless one row has more. */
 const MOST_IN_ROWS = 1 << 21;
 
+/** As a variable among others, a model is built from this many uniforms at most, each of which takes a block. */
+const MOST_PARTS = 4096;
+
+function recipeOf(compiled: Compiled): Recipe | undefined {
+  let count: number;
+  try {
+    count = countUniforms(compiled);
+  } catch (error) {
+    if (error instanceof SyntaxError || error instanceof RangeError) return undefined;
+    throw error;
+  }
+  if (count > MOST_PARTS) return undefined;
+  return {
+    parts: new Array<Sampler>(count).fill(uniform()),
+    bind: (workspace, inputs, columns) => bindUniforms(compiled, workspace, inputs, columns),
+  };
+}
+
 /** A compiled model. One draw is one run: its outputs, in order. */
 export class Model extends Sampler {
   /** The name of each number that a run gives. An array's elements are wealth[1], wealth[2] and so on. */
   readonly outputs: readonly string[];
+  private made: { readonly recipe: Recipe | undefined } | undefined;
 
   /** @internal */
   constructor(
@@ -48,6 +71,8 @@ export class Model extends Sampler {
     readonly compiled: Compiled,
     /** The option `outputs`, if it was given. @internal */
     readonly wanted: readonly string[] | undefined,
+    /** The keys of `params` that `parameters` has. */
+    private readonly kept: readonly string[] = [...compiled.parsed.params.used.keys()],
   ) {
     super();
     this.outputs = Object.freeze(compiled.outputs.list.map(({ name }) => name));
@@ -59,11 +84,33 @@ export class Model extends Sampler {
 
   get parameters(): ModelOptions & { readonly text: string } {
     const { parsed, maxIterations } = this.compiled;
-    return { text: this.text, params: parsed.params.toRecord(), outputs: this.wanted, maxIterations };
+    return {
+      text: this.text,
+      params: parsed.params.toRecord(this.kept),
+      outputs: this.wanted,
+      maxIterations,
+    };
   }
 
   override get dimension(): number {
     return this.outputs.length;
+  }
+
+  /** Where the number of its draws is fixed and not too large, it is built from that many uniforms. @internal */
+  override get recipe(): Recipe | undefined {
+    this.made ??= { recipe: recipeOf(this.compiled) };
+    return this.made.recipe;
+  }
+
+  /** Compiles formulas in its names. @internal */
+  quantities(caller: string, formulas: readonly Text[], params: unknown, hasOutputs: boolean): Quantities {
+    return new Quantities(this.compiled, caller, formulas, params, hasOutputs);
+  }
+
+  /** The same model, whose `parameters` also have the params that only some formulas use. @internal */
+  withParamsOf(formulas: readonly string[]): Model {
+    const more = this.compiled.parsed.params.namedIn(formulas.join('\n'));
+    return new Model(this.text, this.compiled, this.wanted, [...new Set([...this.kept, ...more])]);
   }
 
   /** @internal */

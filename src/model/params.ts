@@ -97,15 +97,37 @@ export class Params implements ParamSource {
     return this.used.get(name);
   }
 
-  /** Copies of the values that have been read, in the form in which they can be given again. */
-  toRecord(): ModelParams {
+  /** The keys, in alphabetical order, that are words of a text and have a value that a model can use. */
+  namedIn(text: string): string[] {
+    const words = new Set(
+      text
+        .match(/[\p{ID_Continue}.]+/gu)
+        ?.flatMap((word) => [word, word.replace(/^[\d.]+/, '')])
+        .map(normalName),
+    );
+    const isUsable = (name: string): boolean => {
+      try {
+        return this.get(name) !== undefined;
+      } catch {
+        // The word may be in a comment. If it is not, the formula is refused where it is read.
+        return false;
+      }
+    };
+    return this.names.filter((name) => words.has(name) && isUsable(name)).sort();
+  }
+
+  /** Copies of some values, in the form in which they can be given again. */
+  toRecord(names: readonly string[]): ModelParams {
     const plain = (value: Given | Sampler): unknown => {
       if (typeof value === 'number' || !('values' in value) || value instanceof Sampler) return value;
       const { values, length, columns } = value;
+      const copy = values.slice();
       return columns === undefined
-        ? values.slice()
-        : Array.from({ length }, (_, i) => values.slice(i * columns, (i + 1) * columns));
+        ? copy
+        : Array.from({ length }, (_, i) => copy.subarray(i * columns, (i + 1) * columns));
     };
-    return Object.fromEntries([...this.used].map(([name, value]) => [name, plain(value)])) as ModelParams;
+    return Object.fromEntries(
+      names.map((name) => [name, plain(this.get(name) as Given | Sampler)]),
+    ) as ModelParams;
   }
 }

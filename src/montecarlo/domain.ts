@@ -1,7 +1,8 @@
 import { Distribution } from '../distributions/distribution.js';
 import type { Block } from '../engine/memory.js';
 import type { Workspace } from '../engine/workspace.js';
-import type { Step } from '../rng/sampler.js';
+import type { CompiledFormula } from '../formula/index.js';
+import type { Interval, Step } from '../rng/sampler.js';
 import type { VariableSet } from '../sampling/variables.js';
 import type { Supply } from './supply.js';
 
@@ -15,12 +16,21 @@ export interface Measure {
   logDensity?(workspace: Workspace, point: readonly Block[], output: Block): Step;
 }
 
+/** A formula of a domain's points. */
+export interface Integrand {
+  readonly formula: CompiledFormula;
+  /** Where `formula.parsed` has variables of its own, an interval for each. */
+  readonly supports?: readonly Interval[];
+}
+
 /** Where an estimator's points come from. What it estimates is factor times the mean of weight times integrand. */
 export interface Domain {
   /** The coordinates of a point. */
   readonly names: readonly string[];
-  /** What is drawn for one point, in order, and how many times over. */
+  /** What is drawn for one point, in order, and how many times over. Empty if that is not known. */
   readonly draws: readonly { readonly variables: VariableSet; readonly times: number }[];
+  /** How many steps a point takes; by default, the most times that anything is drawn. Chunks shrink with it. */
+  readonly steps?: number;
   readonly factor: number;
   /** The integral of 1, in units of `factor`; undefined if it is infinite or unknown. */
   readonly mass: number | undefined;
@@ -32,6 +42,8 @@ export interface Domain {
   readonly warnings?: readonly string[];
   /** With it, an integrand may overflow where it has long been negligible. */
   measure?(): Measure;
+  /** With it, the domain compiles the integrands and the controls itself. */
+  integrand?(name: string, source: unknown): Integrand;
   /** The step writes points, and unless the weighting is 'none' their weights. */
   open(workspace: Workspace, supply: Supply, point: readonly Block[], weights: Block): Step;
 }

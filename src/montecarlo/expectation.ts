@@ -1,12 +1,17 @@
 import type { Formula } from '../formula/index.js';
+import type { Model } from '../model/model.js';
+import type { ModelParams } from '../model/params.js';
+import { Sampler } from '../rng/sampler.js';
 import type { DensityFormula } from '../sampling/target.js';
 import { VariableSet, type Variables } from '../sampling/variables.js';
 import { checkBoolean, checkNoMoreOptions } from '../validation/arguments.js';
 import type { Domain } from './domain.js';
 import type { Estimate, Estimates } from './estimate.js';
 import { plainDomain, proposedDomain, targetDomain } from './importance.js';
+import { formulasOf } from './integrands.js';
 import { Job } from './job.js';
-import { type EstimatorOptions, readSettings } from './options.js';
+import { ModelDomain } from './model-domain.js';
+import { type EstimatorOptions, readSettings, type Settings } from './options.js';
 import { runToEnd } from './run.js';
 
 /** With `density` or `logDensity`, the mean is under that density, and the variables serve as its proposals. */
@@ -17,7 +22,13 @@ export interface ExpectationOptions extends EstimatorOptions, DensityFormula {
   readonly selfNormalize?: boolean;
 }
 
+export interface ModelExpectationOptions extends Omit<EstimatorOptions, 'params'> {
+  /** Further numbers and arrays for the formulas. */
+  readonly params?: ModelParams;
+}
+
 const CALLER = 'expectation';
+const WEIGHTING = ['proposal', 'selfNormalize', 'density', 'logDensity'] as const;
 
 function domainOf(variables: VariableSet, options: ExpectationOptions): Domain {
   const { proposal, density, logDensity, selfNormalize } = options;
@@ -34,8 +45,22 @@ function domainOf(variables: VariableSet, options: ExpectationOptions): Domain {
     : proposedDomain(variables, proposal, selfNormalize ?? false);
 }
 
+function planOverModel(f: unknown, model: Model, settings: Settings, options: ExpectationOptions): Job {
+  const weighting = WEIGHTING.find((key) => options[key] !== undefined);
+  if (weighting) {
+    throw new TypeError(
+      `${CALLER}: a model takes no ${weighting}. Draw from the proposal in its text, and multiply the formula by the ratio of the densities.`,
+    );
+  }
+  const formulas = formulasOf('integrand', f, options.controls);
+  const domain = new ModelDomain(CALLER, model, settings, formulas, options.params);
+  return new Job(CALLER, settings, domain, 'integrand', f, options);
+}
+
 export function planExpectation(f: unknown, variables: unknown, options: ExpectationOptions): Job {
-  const settings = readSettings(CALLER, options, ['proposal', 'selfNormalize', 'density', 'logDensity']);
+  const settings = readSettings(CALLER, options, WEIGHTING);
+  if (variables instanceof Sampler && 'quantities' in variables)
+    return planOverModel(f, variables as Model, settings, options);
   return new Job(
     CALLER,
     settings,
@@ -58,10 +83,22 @@ export function expectation(
   variables: Variables,
   options?: ExpectationOptions,
 ): Estimates;
+/**
+ * Estimates the mean of a formula in any of a model's names, or of a function of its outputs.
+ *
+ * @example
+ * expectation('total > 5e5', claims, { tolerance: { relative: 0.01 }, seed: 1 });
+ */
+export function expectation(f: Formula, model: Model, options?: ModelExpectationOptions): Estimate;
+export function expectation(
+  f: readonly Formula[],
+  model: Model,
+  options?: ModelExpectationOptions,
+): Estimates;
 export function expectation(
   f: unknown,
-  variables: Variables,
-  options: ExpectationOptions = {},
+  variables: Variables | Model,
+  options: object = {},
   extra?: unknown,
 ): Estimate | Estimates {
   checkNoMoreOptions('expectation', extra);

@@ -7,7 +7,7 @@ import { type CompiledFormula, compileFormula, type FormulaContext, type Params 
 import { REAL_LINE, type Step } from '../rng/sampler.js';
 import { inSequence } from '../sampling/variables.js';
 import { checkNumber, checkOptions, FINITE, invalid } from '../validation/arguments.js';
-import { type Domain, lawsOfCoordinates } from './domain.js';
+import { type Domain, type Integrand, lawsOfCoordinates } from './domain.js';
 import { FormulaBounds } from './formula-bounds.js';
 import type { Control } from './options.js';
 import { bindOverflowRepair } from './overflow.js';
@@ -15,16 +15,30 @@ import type { Supply } from './supply.js';
 
 const MOST_COLUMNS = 64;
 
-interface Column {
+interface Column extends Integrand {
   /** For an error. */
   readonly name: string;
-  readonly formula: CompiledFormula;
   /** The text or function that it was compiled from. */
   readonly source: unknown;
   /** From the formula's value f and the weight w, the column; undefined if it is f. */
   readonly finish: CompiledFormula | undefined;
   /** For a control, the size of the known value that was taken from it. */
   readonly known?: number;
+}
+
+const integrandsOf = (role: string, f: unknown): [name: string, source: unknown][] =>
+  Array.isArray(f) ? Array.from(f, (formula, i) => [`${role} ${i}`, formula]) : [[role, f]];
+const listOf = (controls: unknown = []): unknown[] => (Array.isArray(controls) ? controls : [controls]);
+
+/** The integrands and the controls' formulas, unchecked, under the names that `Integrands` gives them. */
+export function formulasOf(role: string, f: unknown, controls: unknown): [name: string, source: unknown][] {
+  return [
+    ...integrandsOf(role, f),
+    ...listOf(controls).map((control, i): [string, unknown] => [
+      `controls[${i}].f`,
+      (control as Control | null)?.f,
+    ]),
+  ].slice(0, MOST_COLUMNS);
 }
 
 /** The columns, linked to blocks. */
@@ -56,11 +70,11 @@ export class Integrands {
     private readonly domain: Domain,
     role: string,
     f: unknown,
-    controls: unknown = [],
+    controls: unknown,
     private readonly params: Params | undefined = undefined,
   ) {
-    const formulas = Array.isArray(f) ? f : [f];
-    const listed: unknown[] = Array.isArray(controls) ? controls : [controls];
+    const formulas = integrandsOf(role, f);
+    const listed = listOf(controls);
     if (formulas.length === 0 || formulas.length + listed.length > MOST_COLUMNS) {
       throw invalid(
         RangeError,
@@ -73,10 +87,7 @@ export class Integrands {
     this.count = formulas.length;
     const finish = domain.weighting === 'none' ? undefined : this.weigh('f * w');
     this.columns = [
-      ...formulas.map((formula, i) => ({
-        ...this.compile(Array.isArray(f) ? `${role} ${i}` : role, formula),
-        finish,
-      })),
+      ...formulas.map(([name, source]) => ({ ...this.compile(name, source), finish })),
       ...listed.map((control, i) => this.readControl(`controls[${i}]`, control)),
     ];
     const hasWeights = domain.weighting === 'importance';
@@ -104,12 +115,18 @@ export class Integrands {
 
   /** What an integrand's text says of its values; nothing for a function. */
   boundsOf(i: number): FormulaBounds | undefined {
-    const { parsed } = this.columns[i].formula;
+    const {
+      formula: { parsed },
+      supports,
+    } = this.columns[i];
     if (!parsed) return undefined;
     const { domain } = this;
     this.bounds[i] ??= new FormulaBounds(
       parsed,
-      () => lawsOfCoordinates(domain)?.map(({ support }) => support) ?? domain.names.map(() => REAL_LINE),
+      () =>
+        supports ??
+        lawsOfCoordinates(domain)?.map(({ support }) => support) ??
+        domain.names.map(() => REAL_LINE),
     );
     return this.bounds[i];
   }
@@ -160,7 +177,8 @@ export class Integrands {
   }
 
   private compile(name: string, source: unknown): Omit<Column, 'finish'> {
-    return { name, source, formula: compileFormula(source, this.contextOf(name)) };
+    const own = this.domain.integrand?.(name, source);
+    return { name, source, ...(own ?? { formula: compileFormula(source, this.contextOf(name)) }) };
   }
 
   /** Where a proposal's weight is 0, the integrand need not be defined. */

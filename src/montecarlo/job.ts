@@ -61,7 +61,7 @@ export class Job {
       caller,
       settings,
       dimensions,
-      Math.max(1, ...domain.draws.map(({ times }) => times)),
+      domain.steps ?? Math.max(1, ...domain.draws.map(({ times }) => times)),
     );
     this.quantiles = quantiles;
     this.tracksEvaluations =
@@ -150,7 +150,15 @@ export class Job {
         rng,
         tally: (nextMark) => tally(integrands.joint, isTraced ? nextMark : undefined),
         open: (coordinates) => {
-          const supply = new Supply(workspace, rng.source, this.quantiles, settings.antithetic, coordinates);
+          const total = this.evaluationsIn(chunk + 1) - this.evaluationsIn(chunk);
+          const supply = new Supply(
+            workspace,
+            rng.source,
+            this.quantiles,
+            settings.antithetic,
+            coordinates,
+            total,
+          );
           bound = integrands.bind(workspace, supply);
           const { step, outputs } = bound;
           if (!this.tracksEvaluations) return step;

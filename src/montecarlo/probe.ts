@@ -93,14 +93,15 @@ export class Probe {
   private readonly laws: { key: string; law: Distribution }[] = [];
   private readonly memo = new Map<string, unknown>();
 
-  /** A job with a variable that has no quantile has no lines, and its probe finds nothing. */
+  /** A job whose draws are unknown, or have no quantile, has no lines, and its probe finds nothing. */
   constructor(
     private readonly domain: Domain,
     private readonly integrands: Integrands,
     private readonly settings: Settings,
   ) {
     this.quantiles = new Quantiles('probe', 'a probe');
-    if (!domain.draws.every(({ variables }) => Quantiles.reaches(variables))) return;
+    if (domain.draws.length === 0 || !domain.draws.every(({ variables }) => Quantiles.reaches(variables)))
+      return;
     let dimensions = 0;
     let isCertain = true;
     for (const { variables, times } of domain.draws) {

@@ -86,13 +86,15 @@ export class Supply {
   /**
    * @param isAntithetic whether the second half of every block mirrors the first
    * @param coordinates the design's uniforms; left out, points are independent
+   * @param total how many points will be asked for, or 0 if that is not known
    */
   constructor(
     private readonly workspace: Workspace,
-    private readonly source: Source,
+    readonly source: Source,
     private readonly quantiles: QuantileSource | undefined,
-    private readonly isAntithetic: boolean,
-    private readonly coordinates?: Coordinates,
+    readonly isAntithetic: boolean,
+    readonly coordinates?: Coordinates,
+    readonly total: number = 0,
   ) {}
 
   /** Each call of the step takes further coordinates of the same points. */

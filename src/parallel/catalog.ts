@@ -13,6 +13,7 @@ export const CATALOG: ReadonlyMap<string, Maker> = new Map<string, Maker>(
     fromDensity: variates.fromDensity,
     inverseTransform: variates.inverseTransform,
     mixture: variates.mixture,
+    model: ({ text, ...options }) => variates.model(text, options),
     rejection: variates.rejection,
     sumOf: (options) => {
       checkOptions('sumOf', options, ['dist', 'k']);

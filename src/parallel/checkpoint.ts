@@ -5,7 +5,10 @@ import type { RunState } from '../montecarlo/run.js';
 import { createRng } from '../rng/rng.js';
 import { isRecord } from '../validation/arguments.js';
 import { show } from '../validation/messages.js';
+import { isPacked } from './packed.js';
+import { textOf } from './shipping.js';
 import type { JobData, KeyData } from './task.js';
+import { inFull } from './wire.js';
 
 const FORMAT = 'variates-checkpoint';
 const VERSION = 1;
@@ -35,12 +38,30 @@ export function hashOf(text: string): string {
   return createRng(text).words(1)[0].toString(16).padStart(16, '0');
 }
 
+/** For `JSON.stringify`: 64 bits for the bytes of a packed array. The multipliers are MurmurHash3's. */
+function inBrief(_: string, value: unknown): unknown {
+  if (!isPacked(value)) return value;
+  const { bytes } = value;
+  let [a, b] = [1, 2];
+  for (let i = 0; i < bytes.length; i++) {
+    a = Math.imul(a ^ bytes.charCodeAt(i), 0x85ebca6b);
+    a ^= a >>> 15;
+    b = Math.imul(b + a, 0xc2b2ae35);
+    b ^= b >>> 13;
+  }
+  return [value.$packed, bytes.length, value.columns, a, b];
+}
+
 /** The order of variables matters, and that of options and params does not. */
-export function fingerprint({ kind, args }: JobData, job: Job): string {
+export function fingerprint(data: JobData, job: Job): string {
+  const { kind, args } = data;
+  // A model's data may be too long to write out. The checkpoints of other jobs have always hashed every digit.
+  const shown = textOf(data).includes('"$family":"model"') ? inBrief : inFull;
   const values = args as readonly object[];
   const options = { ...values.at(-1), ...job.settings };
   const proposed = Object.keys((options as { proposal?: object }).proposal ?? {});
-  return hashOf(JSON.stringify([kind, values.slice(0, -1), proposed, JSON.stringify(options, sorted)]));
+  const optionsText = JSON.stringify(options, (key, value) => sorted(key, shown(key, value)));
+  return hashOf(JSON.stringify([kind, values.slice(0, -1), proposed, optionsText], shown));
 }
 
 function checksumOf({

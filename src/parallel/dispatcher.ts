@@ -1,5 +1,6 @@
 // Shares a pool's threads among its jobs, first come first served, and sends a lost task out again.
 import type { Executor } from './executor.js';
+import { type Call, isLong, lacksJob, textOf } from './shipping.js';
 import type { Task } from './task.js';
 import { type Platform, StartError, type Threads } from './threads.js';
 import { packError } from './wire.js';
@@ -28,6 +29,8 @@ export class Dispatcher implements Executor {
   /** Each with the means to kill its thread. */
   private readonly running = new Map<Ticket, AbortController>();
   private readonly watched = new WeakSet<AbortSignal>();
+  private readonly ids = new WeakMap<Call, string>();
+  private longJobs = 0;
   private closing: Promise<void> | undefined;
 
   constructor(
@@ -97,10 +100,23 @@ export class Dispatcher implements Executor {
     }
   }
 
+  private async send(order: Order, kill: AbortSignal): Promise<unknown> {
+    const call = ('sample' in order ? order.sample : order.estimate).job as Call;
+    if (!isLong(call)) return this.threads.run(order, kill);
+    if (!this.ids.has(call)) this.ids.set(call, String(this.longJobs++));
+    const job = { kind: call.kind, id: this.ids.get(call) as string };
+    const light =
+      'sample' in order ? { sample: { ...order.sample, job } } : { estimate: { ...order.estimate, job } };
+    const result = await this.threads.run(light, kill);
+    // Threads that have just been ended would start anew for a further order.
+    if (!lacksJob(result) || this.closing || kill.aborted) return result;
+    return this.threads.run({ ...light, text: textOf(call) }, kill);
+  }
+
   private async carryOut({ order, job }: Ticket, kill: AbortSignal): Promise<unknown> {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await this.threads.run(order, kill);
+        return await this.send(order, kill);
       } catch (cause) {
         if (this.closing || job.aborted || cause instanceof StartError) throw cause;
         if (attempt < MOST_ATTEMPTS) continue;

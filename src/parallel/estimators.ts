@@ -1,6 +1,8 @@
 import type { Formula } from '../formula/index.js';
+import { Model } from '../model/model.js';
 import type { Estimate, Estimates } from '../montecarlo/estimate.js';
-import type { ExpectationOptions } from '../montecarlo/expectation.js';
+import type { ExpectationOptions, ModelExpectationOptions } from '../montecarlo/expectation.js';
+import { formulasOf } from '../montecarlo/integrands.js';
 import type { IntegrateOptions } from '../montecarlo/integrate.js';
 import { type Control, readRng, type SeedOptions, takeKey } from '../montecarlo/options.js';
 import type { PathModel } from '../montecarlo/path-model.js';
@@ -47,7 +49,7 @@ type Options<Own, Result> = RunOptions<Result> & {
       ? Portable
       : Own[Key];
 };
-type Model<Value> = Omit<PathModel, 'step' | 'value'> & { readonly step: Portable; readonly value: Value };
+type Paths<Value> = Omit<PathModel, 'step' | 'value'> & { readonly step: Portable; readonly value: Value };
 
 export const keyData = ({ algorithm, seed }: Rng): KeyData => ({ algorithm, seed: String(seed) });
 const originOf = ({ algorithm, seed, path }: Rng): string =>
@@ -65,6 +67,12 @@ function reconcile(caller: string, options: SeedOptions, saved: Checkpoint): Key
     throw new RangeError(`${caller}: the checkpoint is of another job: the seed differs.`);
   }
   return isNext ? new KeyReservation(rng) : undefined;
+}
+
+/** A model sends only the params that its text uses, and formulas may use others. */
+function withParams(model: Model, f: unknown, options: { readonly controls?: unknown } | null): Model {
+  const sources = formulasOf('integrand', f, options?.controls).map(([, source]) => source);
+  return model.withParamsOf(sources.filter((source) => typeof source === 'string'));
 }
 
 export function checkWatchers(
@@ -94,12 +102,27 @@ export class Estimators {
     options?: Options<ExpectationOptions, Estimates>,
   ): Promise<Estimates>;
   expectation(
+    f: Portable,
+    model: Model,
+    options?: Options<ModelExpectationOptions, Estimate>,
+  ): Promise<Estimate>;
+  expectation(
+    f: readonly Portable[],
+    model: Model,
+    options?: Options<ModelExpectationOptions, Estimates>,
+  ): Promise<Estimates>;
+  expectation(
     f: unknown,
-    variables: Variables,
+    variables: Variables | Model,
     options: object = {},
     extra?: unknown,
   ): Promise<Estimate | Estimates> {
-    return this.estimate('expectation', [f, variables], options, extra);
+    return this.estimate(
+      'expectation',
+      [f, variables instanceof Model ? withParams(variables, f, options) : variables],
+      options,
+      extra,
+    );
   }
 
   integrate(f: Portable, bounds: Bounds, options?: Options<IntegrateOptions, Estimate>): Promise<Estimate>;
@@ -118,11 +141,11 @@ export class Estimators {
   }
 
   simulate(
-    model: Model<Portable>,
+    model: Paths<Portable>,
     options?: Options<SimulateOptions, Estimate>,
   ): Promise<Estimate & SamplePaths>;
   simulate(
-    model: Model<readonly Portable[]>,
+    model: Paths<readonly Portable[]>,
     options?: Options<SimulateOptions, Estimates>,
   ): Promise<Estimates & SamplePaths>;
   simulate(model: unknown, options: object = {}, extra?: unknown): Promise<Estimate | Estimates> {

@@ -1,6 +1,7 @@
 // A thread's part of `pool.sample`.
 import type { Sampler } from '../rng/sampler.js';
 import { addBallast } from './ballast.js';
+import { type Call, JobCache, type JobReference, LACKS_JOB } from './shipping.js';
 import { type KeyData, openKey } from './task.js';
 import { decode, importFunctions, type PackedError, packError } from './wire.js';
 
@@ -8,8 +9,8 @@ import { decode, importFunctions, type PackedError, packError } from './wire.js'
 export const CHUNK_ROWS = 65_536;
 
 export interface SampleTask {
-  /** The encoded distribution, as JSON text. */
-  readonly dist: string;
+  /** Its `args` are the distribution. */
+  readonly job: Call | JobReference;
   readonly key: KeyData;
   /** The first draw, which starts a chunk. */
   readonly from: number;
@@ -25,27 +26,20 @@ export interface SampleResult {
   readonly milliseconds: number;
 }
 
-const MOST_SAMPLERS = 8;
-/** Setting up a distribution can cost more than a task. */
-const samplers = new Map<string, Sampler>();
+const samplers = new JobCache(async ({ args }) => decode(args, await importFunctions(args)) as Sampler);
 let lastFrom = Infinity;
 
-async function samplerFor(text: string): Promise<Sampler> {
-  const known = samplers.get(text);
-  if (known) return known;
-  const json = JSON.parse(text);
-  const sampler = decode(json, await importFunctions(json)) as Sampler;
-  if (samplers.size >= MOST_SAMPLERS) samplers.clear();
-  samplers.set(text, sampler);
-  return sampler;
-}
-
-export async function runSampleTask({ dist, key, from, rows, out }: SampleTask): Promise<SampleResult> {
+/** @param text the job as JSON, for a task that only refers to it */
+export async function runSampleTask(
+  { job, key, from, rows, out }: SampleTask,
+  text?: string,
+): Promise<SampleResult | typeof LACKS_JOB> {
   try {
+    const sampler = await samplers.find(job, text);
+    if (!sampler) return LACKS_JOB;
     // Once a sample is enough, and its tasks come in order.
     if (out && from <= lastFrom) addBallast(out.buffer);
     lastFrom = from;
-    const sampler = await samplerFor(dist);
     const start = performance.now();
     const parent = openKey(key);
     const width = sampler.dimension;

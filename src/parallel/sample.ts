@@ -50,7 +50,7 @@ export async function sampleOnThreads(
   checkWatchers(CALLER, options);
   const { signal, onProgress } = options;
   signal?.throwIfAborted();
-  const dist = JSON.stringify(encode(CALLER, sampler, true));
+  const job = { kind: 'sample', args: encode(CALLER, sampler, true) };
   const isShared = canShareMemory();
   const out = allocateRows<ArrayBufferLike>(CALLER, n, width, isShared ? SharedArrayBuffer : undefined);
   if (isShared) addBallast(out.buffer);
@@ -67,7 +67,7 @@ export async function sampleOnThreads(
       const rows = Math.min(n - from, chunks * CHUNK_ROWS);
       next += rows;
       const part = out.subarray(from * width, next * width);
-      const sample = { dist, key, from, rows, out: isShared ? part : undefined };
+      const sample = { job, key, from, rows, out: isShared ? part : undefined };
       const result = (await dispatcher.submit({ sample }, ending.signal)) as SampleResult;
       ending.signal.throwIfAborted();
       reservation.confirm();

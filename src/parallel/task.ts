@@ -10,15 +10,13 @@ import { createRng, type Rng } from '../rng/rng.js';
 import { isRecord } from '../validation/arguments.js';
 import { show } from '../validation/messages.js';
 import { isLater, RELEASE, releaseMismatch, releaseOf } from './release.js';
-import { decode, type Imports, importFunctions, type Json, type PackedError, packError } from './wire.js';
+import { type Call, JobCache, type JobReference, LACKS_JOB } from './shipping.js';
+import { decode, type Imports, importFunctions, type PackedError, packError } from './wire.js';
 
 export type Kind = 'expectation' | 'integrate' | 'simulate';
 
 /** A call of an estimator. The last of `args` is its options, less the seed and those of the executor. */
-export interface JobData {
-  readonly kind: Kind;
-  readonly args: Json;
-}
+export type JobData = Call<Kind>;
 
 /** The generator whose children the chunks use. Its seed is in decimal. */
 export interface KeyData {
@@ -30,10 +28,10 @@ export interface KeyData {
 export const LONGEST_TASK = 256;
 
 /** The batches of a job from chunk `from` up to chunk `to`. */
-export interface Task {
+export interface Task<Carried extends Call | JobReference = JobData> {
   /** The coordinator's release. */
   readonly version: string;
-  readonly job: JobData;
+  readonly job: Carried;
   readonly key: KeyData;
   readonly from: number;
   readonly to: number;
@@ -48,11 +46,7 @@ export interface TaskResult {
   readonly milliseconds: number;
 }
 
-const MOST_PLANS = 8;
-/** Jobs already planned, by their text: setting up a distribution can cost more than a task. */
-const plans = new Map<string, Job>();
-
-export function plan({ kind, args }: JobData, imports?: Imports): Job {
+export function plan({ kind, args }: Call, imports?: Imports): Job {
   const values = decode(args, imports);
   if (Array.isArray(values)) {
     if (kind === 'expectation') return planExpectation(values[0], values[1], values[2]);
@@ -71,7 +65,21 @@ export function openKey(key: unknown): Rng {
   return createRng({ algorithm: key.algorithm as Algorithm, seed: BigInt(key.seed) });
 }
 
-async function open(task: unknown, allowsModules: boolean): Promise<Task & { planned: Job }> {
+const PLANS = {
+  withModules: new JobCache(async (job) => plan(job, await importFunctions(job.args))),
+  without: new JobCache(async (job) => plan(job)),
+};
+
+export interface TaskContext {
+  readonly allowsModules: boolean;
+  /** The job as JSON, for a task that only refers to it. */
+  readonly text?: string;
+}
+
+async function open(
+  task: unknown,
+  { allowsModules, text }: TaskContext,
+): Promise<(Task & { planned: Job }) | undefined> {
   if (!isRecord(task) || !isRecord(task.job))
     throw new TypeError(`The task is not valid; got ${show(task)}.`);
   if (typeof task.version !== 'string' && typeof task.version !== 'number')
@@ -80,10 +88,8 @@ async function open(task: unknown, allowsModules: boolean): Promise<Task & { pla
   // Only a later release's task may be of a form that this one cannot judge.
   if (isLater(release)) throw releaseMismatch(release);
   const { job, from, to } = task as unknown as Task;
-  const text = `${allowsModules} ${JSON.stringify(job)}`;
-  const planned = plans.get(text) ?? plan(job, allowsModules ? await importFunctions(job.args) : undefined);
-  if (plans.size >= MOST_PLANS && !plans.has(text)) plans.clear();
-  plans.set(text, planned);
+  const planned = await (allowsModules ? PLANS.withModules : PLANS.without).find(job, text);
+  if (!planned) return undefined;
   if (
     !(
       planned.startsBatch(from) &&
@@ -101,15 +107,14 @@ async function open(task: unknown, allowsModules: boolean): Promise<Task & { pla
 }
 
 /** Checks and runs a task. It never rejects, and depends on the task alone, so running one twice is harmless. */
-export async function runTask(
-  task: unknown,
-  { allowsModules }: { allowsModules: boolean },
-): Promise<TaskResult> {
+export async function runTask(task: unknown, context: TaskContext): Promise<TaskResult | typeof LACKS_JOB> {
   const summaries: Summary[] = [];
   let start = performance.now();
   let isAccepted = false;
   try {
-    const { planned, key, from, to } = await open(task, allowsModules);
+    const opened = await open(task, context);
+    if (!opened) return LACKS_JOB;
+    const { planned, key, from, to } = opened;
     const rng = openKey(key);
     isAccepted = true;
     start = performance.now();

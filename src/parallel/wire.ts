@@ -1,9 +1,11 @@
 // A job's arguments as JSON. Keys that start with $ mark what JSON lacks: { $number } for a number that it would
-// change, { $family, parameters } for a distribution, and { $module, export } for a function.
+// change, { $family, parameters } for a distribution, { $module, export } for a function, and
+// { $packed, bytes } for a long array of numbers.
 import { Sampler } from '../rng/sampler.js';
 import { isRecord } from '../validation/arguments.js';
 import { show } from '../validation/messages.js';
 import { CATALOG } from './catalog.js';
+import { isList, isPacked, pack, unpack } from './packed.js';
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
@@ -38,6 +40,17 @@ function cannotSend(caller: string, what: string, allowsModules: boolean): TypeE
   );
 }
 
+function encodeNumber(value: number): Json {
+  if (Object.is(value, -0)) return { $number: '-0' };
+  return Number.isFinite(value) ? value : { $number: String(value) };
+}
+
+/** For `JSON.stringify`: writes packed arrays out. */
+export function inFull(_: string, value: unknown): unknown {
+  if (!isPacked(value)) return value;
+  return unpack(value).map((item) => (Array.isArray(item) ? item.map(encodeNumber) : encodeNumber(item)));
+}
+
 /** @param resolveModule makes a URL of a module's name that is not one */
 export function encode(
   caller: string,
@@ -48,17 +61,15 @@ export function encode(
   const visit = (value: unknown, depth: number): Json => {
     if (depth > DEEPEST)
       throw new RangeError(`${caller}: the arguments are circular, or nested deeper than ${DEEPEST}.`);
-    if (typeof value === 'number') {
-      if (Object.is(value, -0)) return { $number: '-0' };
-      return Number.isFinite(value) ? value : { $number: String(value) };
-    }
+    if (typeof value === 'number') return encodeNumber(value);
     if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
     if (value === undefined) return null;
     if (typeof value === 'function') throw cannotSend(caller, 'a JavaScript function', allowsModules);
     if (value instanceof Sampler)
       return { $family: value.family, parameters: visit(value.parameters, depth + 1) };
-    if (Array.isArray(value) || ArrayBuffer.isView(value)) {
-      return Array.from(value as unknown[], (item) => visit(item, depth + 1));
+    if (isList(value)) {
+      const packed = pack(value);
+      return packed ? { ...packed } : Array.from(value, (item) => visit(item, depth + 1));
     }
     if (!isRecord(value)) throw new TypeError(`${caller}: ${show(value)} cannot be part of a job.`);
     if (isModuleFunction(value)) {
@@ -116,6 +127,7 @@ export function decode(json: unknown, imports?: Imports, depth = 0): unknown {
   if (Array.isArray(json)) return json.map(inner);
   const record = json as Record<string, unknown>;
   if (SPECIAL_NUMBERS.includes(record.$number as string)) return Number(record.$number);
+  if (isPacked(record)) return unpack(record);
   if (typeof record.$module === 'string') {
     if (!imports) throw new TypeError('The job names a module, and this worker runs no code from its queue.');
     return imports.get(record);

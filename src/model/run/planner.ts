@@ -82,7 +82,7 @@ class Planner {
     if (memory) this.memories.add(memory);
     if (effect.kind === 'coordinate' && !isOutermost) {
       const problem =
-        'Sobol points need the same number of draws in every run, and whether this one is made is random.';
+        'Sobol points need the same number of draws in every run, as do Latin and stratified ones, and whether this one is made is random.';
       throw mistake(
         effect.place,
         `${problem} Draw before the branch or for every turn, or use the default method.`,

@@ -145,6 +145,13 @@ export async function elsewhere(module: object, connection: string): Promise<num
   await pool.integrate('x', unit, { onProgress: ({ checkpoint }) => (saved = checkpoint) });
   await pool.simulate(walk, { n: 100 });
   await pool.sample(v.normal(), 10, { seed: 1 });
+  const picked = v.model('k ~ integers(1, 6); y = x[k]', { params: { x: data } });
+  const own = { n: 100, params: { w: data } } satisfies v.ModelExpectationOptions;
+  const means: v.Estimates = await pool.expectation(['y', 'w[k]'], picked, own);
+  await pool.expectation('y', picked, { onProgress: ({ estimate }) => estimate?.value === means.n });
+  v.expectation((k, y) => k * y, picked, own).value.toFixed();
+  // @ts-expect-error: a model takes no proposal
+  v.expectation('y', picked, { proposal: { k: v.normal() } });
   // @ts-expect-error: a closure cannot go to a thread
   await pool.integrate((x: number) => x, unit);
   const worker = await startWorker({ connection, onError: (error) => error.message });

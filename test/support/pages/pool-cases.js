@@ -16,6 +16,13 @@ export function sampleInChunks({ createRng }, rng, dist, n) {
 
 export const JOB = ['exp((x+y)^2)', { x: [0, 1], y: [0, 1] }, { tolerance: 0.005, seed: 1, trace: true }];
 
+/** A job whose data are too long to go with each task. */
+export function modelJob({ model }) {
+  const x = Array.from({ length: 100_000 }, (_, i) => Math.sqrt(i));
+  const picked = model('k ~ integers(1, length(x)); y ~ normal(x[k], 1)', { params: { x } });
+  return ['y > 100', picked, { n: 1e6, seed: 1 }];
+}
+
 /** Aborts a run that would take hours, once 30 frames have been drawn since it began to report. */
 function framesDuringLongRun(pool) {
   const controller = new AbortController();
@@ -47,6 +54,7 @@ async function exercise(variates, pool) {
   const expected = sampleInChunks(variates, variates.createRng(1), variates.normal(), 500_001);
   return {
     estimate,
+    model: timeless(await pool.expectation(...modelJob(variates))),
     sampleMatches: expected.every((value, i) => value === values[i]),
     memory: values.buffer.constructor.name,
     longRun: await framesDuringLongRun(pool),
