@@ -14,11 +14,12 @@ const throughJson = (value) => JSON.parse(JSON.stringify(value));
 const timeless = (result) => JSON.stringify(result, (key, value) => (key === 'seconds' ? undefined : value));
 
 /** Runs tasks on this thread, as JSON, and answers out of order. */
-function scrambling({ capacity = 5, change = (result) => result, log = [] } = {}) {
+function scrambling({ capacity = 5, resultBudget, change = (result) => result, log = [] } = {}) {
   const rng = createRng(1);
   return new Estimators({
     allowsModules: false,
     taskMilliseconds: 2,
+    resultBudget,
     capacity: () => capacity,
     async run(task) {
       log.push(task);
@@ -225,4 +226,14 @@ describe('failures', () => {
     };
     expect((await runTask(named, { allowsModules: false })).error.message).toMatch(/runs no code/);
   });
+});
+
+it("keeps the results in flight within an executor's budget", async () => {
+  const call = [variates.model('x ~ normal()'), { n: 1e6, seed: 1 }];
+  const log = [];
+  const change = (result) => ({ ...result, milliseconds: 1e-3 });
+  const result = await scrambling({ capacity: 1, resultBudget: 1000, change, log }).simulate(...call);
+  expect(timeless(result)).toBe(timeless(variates.simulate(...call)));
+  expect(log.map(({ from, to }) => to - from)).toEqual(log.map(() => 1));
+  expect(log.length).toBeGreaterThan(4);
 });

@@ -8,7 +8,7 @@ import { Dispatcher } from '../src/parallel/dispatcher.js';
 import { pack, unpack } from '../src/parallel/packed.js';
 import { encode } from '../src/parallel/wire.js';
 import work from '../src/parallel/work.js';
-import { eventually } from './support/cluster/jobs.js';
+import { eventually, untimed } from './support/cluster/jobs.js';
 import { freeAddress, kill, launch, REDIS, startRedis } from './support/cluster/redis.js';
 import { modelJobs, modelsOf, storedJobs } from './support/model-jobs.js';
 import { sampleInChunks, timeless } from './support/pages/pool-cases.js';
@@ -53,6 +53,24 @@ function behaves(executor) {
     );
   });
 
+  it('summarises zeros of both signs, infinities and data, and goes on from a checkpoint read late', async () => {
+    const odd = variates.model(
+      'x ~ normal(); zero = -0 * x; cut = min(x, 0) * (x < -1); ratio = 1 / (x > -2)',
+    );
+    for (const model of [odd, table]) {
+      const options = { n: 100_000, seed: 2, quantiles: [0.01, 0.5, 0.99] };
+      const expected = untimed(variates.simulate(model, options));
+      const reports = [];
+      const onProgress = (progress) => reports.push(progress);
+      expect(await executor().simulate(model, { ...options, onProgress })).toEqual(expected);
+      expect(reports.at(-1).estimate).toEqual(expected);
+      const [{ done, estimate, checkpoint }] = reports;
+      expect(estimate.n).toBe(done);
+      const resume = JSON.stringify(checkpoint);
+      expect(await executor().simulate(model, { ...options, resume })).toEqual(expected);
+    }
+  });
+
   it("passes on a run's error, with its line and caret", async () => {
     const call = ['x', failing, { n: 1e7, seed: 1 }];
     const error = await executor()
@@ -61,6 +79,7 @@ function behaves(executor) {
     expect(error).toBeInstanceOf(RangeError);
     expect(error.message).toMatch(/line 2.*\n {2}x ~ normal\(0, s\)\n +\^/);
     expect(() => variates.expectation(...call)).toThrow(error);
+    await expect(executor().simulate(...call.slice(1))).rejects.toThrow(/line 2.*\n.*\n +\^/);
   });
 }
 
@@ -84,6 +103,16 @@ describe('a pool', () => {
     await expect(pool[kind](...args, { ...options, params, resume: checkpoint })).rejects.toThrow(
       /another job/,
     );
+  });
+
+  it('refuses a checkpoint of other quantiles, or a damaged one', async () => {
+    const [, kind, args, options] = JOBS[3];
+    const resume = structuredClone(STORED.summaries.checkpoint);
+    await expect(pool[kind](...args, { ...options, quantiles: [0.9], resume })).rejects.toThrow(
+      /another job/,
+    );
+    resume.state.summary[1].moments[1] += 1e-9;
+    await expect(pool[kind](...args, { ...options, resume })).rejects.toThrow(/damaged/);
   });
 
   it('runs more long jobs at once than a thread keeps', async () => {

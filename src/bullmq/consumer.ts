@@ -16,6 +16,7 @@ import {
   countListeners,
   fetchText,
   HEARTBEAT_MILLISECONDS,
+  LARGEST_RESULT,
   LARGEST_TASK,
   postRefusal,
   probeChannels,
@@ -275,11 +276,14 @@ export class Consumer {
   }
 
   private async reply(job: Job, reply: Omit<Reply, 'id'>): Promise<void> {
+    let message = JSON.stringify({ id: job.id, ...reply });
+    if (message.length > LARGEST_RESULT) {
+      const problem = `A task's result is ${message.length} characters of JSON, and a cluster carries ${LARGEST_RESULT}.`;
+      const result = errorResult(`${problem} Ask for fewer outputs or quantiles, or use a pool of threads.`);
+      message = JSON.stringify({ id: job.id, result });
+    }
     try {
-      await this.link.client.publish(
-        channelOf(this.options.queue, job.name),
-        JSON.stringify({ id: job.id, ...reply }),
-      );
+      await this.link.client.publish(channelOf(this.options.queue, job.name), message);
     } catch (error) {
       this.onFailure(error as Error);
       throw error;

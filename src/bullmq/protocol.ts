@@ -12,6 +12,8 @@ export interface Reply {
 
 /** Characters of JSON. */
 export const LARGEST_TASK = 2 ** 25;
+/** By default, Redis drops a subscriber that has 32 MB waiting. */
+export const LARGEST_RESULT = 30e6;
 export const HEARTBEAT_MILLISECONDS = 1000;
 /** A job's text outlives a dead coordinator by this long. */
 const TEXT_MILLISECONDS = 60_000;

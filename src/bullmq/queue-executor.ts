@@ -14,6 +14,7 @@ import {
   countListeners,
   countStalls,
   dropText,
+  LARGEST_RESULT,
   LARGEST_TASK,
   type QueueState,
   type Reply,
@@ -77,6 +78,7 @@ function parseReply(message: string): Partial<Reply> {
 export class QueueExecutor implements Executor {
   readonly allowsModules = false;
   readonly taskMilliseconds = 250;
+  readonly resultBudget = LARGEST_RESULT / 2;
   private readonly commands: Link;
   private readonly replies: Link;
   private readonly queue: Queue;

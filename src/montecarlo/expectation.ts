@@ -1,7 +1,6 @@
 import type { Formula } from '../formula/index.js';
 import type { Model } from '../model/model.js';
 import type { ModelParams } from '../model/params.js';
-import { Sampler } from '../rng/sampler.js';
 import type { DensityFormula } from '../sampling/target.js';
 import { VariableSet, type Variables } from '../sampling/variables.js';
 import { checkBoolean, checkNoMoreOptions } from '../validation/arguments.js';
@@ -10,7 +9,7 @@ import type { Estimate, Estimates } from './estimate.js';
 import { plainDomain, proposedDomain, targetDomain } from './importance.js';
 import { formulasOf } from './integrands.js';
 import { Job } from './job.js';
-import { ModelDomain } from './model-domain.js';
+import { isModel, ModelDomain } from './model-domain.js';
 import { type EstimatorOptions, readSettings, type Settings } from './options.js';
 import { runToEnd } from './run.js';
 
@@ -59,8 +58,7 @@ function planOverModel(f: unknown, model: Model, settings: Settings, options: Ex
 
 export function planExpectation(f: unknown, variables: unknown, options: ExpectationOptions): Job {
   const settings = readSettings(CALLER, options, WEIGHTING);
-  if (variables instanceof Sampler && 'quantities' in variables)
-    return planOverModel(f, variables as Model, settings, options);
+  if (isModel(variables)) return planOverModel(f, variables, settings, options);
   return new Job(
     CALLER,
     settings,

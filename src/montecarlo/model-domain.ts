@@ -7,7 +7,7 @@ import { compileFormula } from '../formula/index.js';
 import { Graph } from '../formula/simplify.js';
 import type { Model } from '../model/model.js';
 import type { Quantities } from '../model/quantities.js';
-import { checkPart, type Step } from '../rng/sampler.js';
+import { checkPart, Sampler, type Step } from '../rng/sampler.js';
 import { inSequence, VariableSet } from '../sampling/variables.js';
 import type { Domain, Integrand } from './domain.js';
 import type { Settings } from './options.js';
@@ -18,6 +18,11 @@ const MOST_UNIFORMS = 32_768;
 const MOST_PROBED = 4096;
 /** The numbers that a run computes for each step that it counts as. Seeded results depend on it. */
 const WORK_A_STEP = 16;
+
+/** Told without the class, which would bring the compiler with it. */
+export function isModel(value: unknown): value is Model {
+  return value instanceof Sampler && 'compiled' in value && 'outputs' in value;
+}
 
 export class ModelDomain implements Domain {
   readonly names: readonly string[];

@@ -3,10 +3,10 @@ import { withWorkspace } from '../engine/workspace.js';
 import type { Formula } from '../formula/index.js';
 import type { Model } from '../model/model.js';
 import type { Rng } from '../rng/rng.js';
-import { Sampler } from '../rng/sampler.js';
 import { COUNT, checkNoMoreOptions, checkNumber, invalid } from '../validation/arguments.js';
 import type { Estimate, Estimates } from './estimate.js';
 import { Job } from './job.js';
+import { isModel } from './model-domain.js';
 import { type EstimatorOptions, readSettings } from './options.js';
 import type { SimulateModelOptions } from './outputs/options.js';
 import { type Simulation, summariseOutputs } from './outputs/run.js';
@@ -47,11 +47,6 @@ function samplePaths(model: Paths, key: Rng, wanted: number): Record<string, Flo
     for (; done < wanted; done += BLOCK) step(Math.min(BLOCK, wanted - done));
   });
   return Object.fromEntries(model.names.map((name, j) => [name, kept[j]]));
-}
-
-/** Told without the class, which would bring the compiler with it. */
-export function isModel(value: unknown): value is Model {
-  return value instanceof Sampler && 'compiled' in value && 'outputs' in value;
 }
 
 export function planSimulation(model: PathModel, options: SimulateOptions): Job {

@@ -1,11 +1,12 @@
 // The saved form of a run. docs/parallel.md describes it; every version must stay readable.
 import type { TracePoint } from '../montecarlo/estimate.js';
-import type { Job } from '../montecarlo/job.js';
+import { Job } from '../montecarlo/job.js';
 import type { RunState } from '../montecarlo/run.js';
 import { createRng } from '../rng/rng.js';
 import { isRecord } from '../validation/arguments.js';
 import { show } from '../validation/messages.js';
 import { isPacked } from './packed.js';
+import type { Planned, State } from './plans.js';
 import { textOf } from './shipping.js';
 import type { JobData, KeyData } from './task.js';
 import { inFull } from './wire.js';
@@ -22,7 +23,7 @@ export interface Checkpoint {
   /** A hash of the generator that the key was taken from. */
   readonly origin: string;
   readonly key: KeyData;
-  readonly state: RunState;
+  readonly state: State;
   readonly checksum: string;
 }
 
@@ -38,22 +39,27 @@ export function hashOf(text: string): string {
   return createRng(text).words(1)[0].toString(16).padStart(16, '0');
 }
 
-/** For `JSON.stringify`: 64 bits for the bytes of a packed array. The multipliers are MurmurHash3's. */
-function inBrief(_: string, value: unknown): unknown {
-  if (!isPacked(value)) return value;
-  const { bytes } = value;
+/** 64 bits of a long text, much sooner than `hashOf` gives them. The multipliers are MurmurHash3's. */
+function digestOf(text: string): [number, number] {
   let [a, b] = [1, 2];
-  for (let i = 0; i < bytes.length; i++) {
-    a = Math.imul(a ^ bytes.charCodeAt(i), 0x85ebca6b);
+  for (let i = 0; i < text.length; i++) {
+    a = Math.imul(a ^ text.charCodeAt(i), 0x85ebca6b);
     a ^= a >>> 15;
     b = Math.imul(b + a, 0xc2b2ae35);
     b ^= b >>> 13;
   }
-  return [value.$packed, bytes.length, value.columns, a, b];
+  return [a, b];
+}
+
+/** For `JSON.stringify`: shortens packed arrays. */
+function inBrief(_: string, value: unknown): unknown {
+  return isPacked(value)
+    ? [value.$packed, value.bytes.length, value.columns, ...digestOf(value.bytes)]
+    : value;
 }
 
 /** The order of variables matters, and that of options and params does not. */
-export function fingerprint(data: JobData, job: Job): string {
+export function fingerprint(data: JobData, job: Planned): string {
   const { kind, args } = data;
   // A model's data may be too long to write out. The checkpoints of other jobs have always hashed every digit.
   const shown = textOf(data).includes('"$family":"model"') ? inBrief : inFull;
@@ -70,10 +76,12 @@ function checksumOf({
   key,
   state,
 }: Pick<Checkpoint, 'job' | 'origin' | 'key' | 'state'>): string {
-  return hashOf(JSON.stringify([job, origin, key, state], sorted));
+  const text = JSON.stringify([job, origin, key, state], sorted);
+  // The summaries of a model's outputs, which come as a list, can be megabytes long.
+  return hashOf(Array.isArray(state?.summary) ? digestOf(text).join() : text);
 }
 
-export function writeCheckpoint(job: string, origin: string, key: KeyData, state: RunState): Checkpoint {
+export function writeCheckpoint(job: string, origin: string, key: KeyData, state: State): Checkpoint {
   const fields = { job, origin, key: { ...key }, state: JSON.parse(JSON.stringify(state)) };
   return { format: FORMAT, version: VERSION, ...fields, checksum: checksumOf(fields) };
 }
@@ -87,17 +95,19 @@ function isTracePoint(point: unknown): boolean {
   );
 }
 
-function fits(job: Job, state: unknown): boolean {
+function fits(job: Planned, state: unknown): boolean {
   const { chunks, summary, trace } = (state ?? {}) as RunState;
-  const isStage = (points: unknown): boolean =>
-    Array.isArray(points) && points.length === job.integrands.count && points.every(isTracePoint);
-  if (!Array.isArray(trace) || !trace.every(isStage) || !(job.startsBatch(chunks) || chunks === job.chunks))
-    return false;
+  if (job instanceof Job) {
+    const isStage = (points: unknown): boolean =>
+      Array.isArray(points) && points.length === job.integrands.count && points.every(isTracePoint);
+    if (!Array.isArray(trace) || !trace.every(isStage)) return false;
+  }
+  if (!(job.startsBatch(chunks) || chunks === job.chunks)) return false;
   return chunks === 0 ? summary === undefined : job.isSummaryOf(summary, 0, chunks);
 }
 
 /** @param print the fingerprint of `job` */
-export function readCheckpoint(input: unknown, job: Job, print: string): Checkpoint {
+export function readCheckpoint(input: unknown, job: Planned, print: string): Checkpoint {
   const start = `${job.caller}: the checkpoint`;
   let saved = input;
   try {

@@ -1,7 +1,7 @@
 // Hands a run's batches out as tasks, and takes their results back in order.
-import type { Run } from '../montecarlo/run.js';
 import { isRecord } from '../validation/arguments.js';
 import type { Executor } from './executor.js';
+import type { Running } from './plans.js';
 import { LONGEST_TASK, type Task, type TaskResult } from './task.js';
 import { unpackError } from './wire.js';
 
@@ -25,12 +25,14 @@ class Coordinator {
   private nextChunk: number;
   private inFlight = 0;
   private chunksATask = 1;
+  /** Characters of JSON in the latest batch that was measured. */
+  private batchLength = 1;
   private timer: ReturnType<typeof setInterval> | undefined;
   private readonly abort = (): void => this.end(() => this.reject(this.watch.signal?.reason));
 
   constructor(
     private readonly executor: Executor,
-    private readonly run: Run,
+    private readonly run: Running,
     private readonly base: Omit<Task, 'from' | 'to'>,
     private readonly watch: Watch,
     private readonly resolve: () => void,
@@ -46,6 +48,11 @@ class Coordinator {
 
   private get hasEnded(): boolean {
     return this.ending.signal.aborted;
+  }
+
+  /** That may be in flight at once. */
+  private get mostBatches(): number {
+    return Math.floor((this.executor.resultBudget ?? Infinity) / this.batchLength);
   }
 
   private end(settle: () => void): void {
@@ -74,7 +81,7 @@ class Coordinator {
       this.timer = setInterval(() => this.guard(watch.report as () => void), REPORT_MILLISECONDS);
       watch.report();
     }
-    const capacity = Math.max(1, this.executor.capacity());
+    const capacity = Math.max(1, Math.min(this.executor.capacity(), this.mostBatches));
     // With nothing in flight, nothing is waiting either, so the run cannot stall here.
     while (
       !this.hasEnded &&
@@ -93,7 +100,10 @@ class Coordinator {
     const share = Math.min(job.chunks - from, job.settings.tolerance ? from / 2 : Infinity) / capacity;
     const wanted = Math.min(this.chunksATask, share);
     const batches = Math.floor(wanted / (job.chunkAfter(from, 1) - from));
-    const to = job.chunkAfter(from, Math.max(1, Math.min(batches, LONGEST_TASK)));
+    const to = job.chunkAfter(
+      from,
+      Math.max(1, Math.min(batches, LONGEST_TASK, Math.floor(this.mostBatches / capacity))),
+    );
     this.nextChunk = to;
     this.inFlight++;
     this.executor.run({ ...this.base, from, to }, this.ending.signal).then(
@@ -107,6 +117,7 @@ class Coordinator {
     const result = answer as unknown as TaskResult;
     if (result.isAccepted) this.watch.onAccepted?.();
     this.inFlight--;
+    if (this.executor.resultBudget) this.batchLength = JSON.stringify(result.summaries.at(-1) ?? 0).length;
     const pace = this.executor.taskMilliseconds / result.milliseconds;
     if (pace >= 0) this.chunksATask = (to - from) * Math.min(GROWTH, pace);
     this.finished.set(from, { result, to });
@@ -136,7 +147,7 @@ class Coordinator {
 /** Resolves once `run` is done. */
 export function coordinate(
   executor: Executor,
-  run: Run,
+  run: Running,
   base: Omit<Task, 'from' | 'to'>,
   watch: Watch,
 ): Promise<void> {

@@ -5,9 +5,10 @@ import type { ExpectationOptions, ModelExpectationOptions } from '../montecarlo/
 import { formulasOf } from '../montecarlo/integrands.js';
 import type { IntegrateOptions } from '../montecarlo/integrate.js';
 import { type Control, readRng, type SeedOptions, takeKey } from '../montecarlo/options.js';
+import type { SimulateModelOptions } from '../montecarlo/outputs/options.js';
+import type { Simulation } from '../montecarlo/outputs/run.js';
 import type { PathModel } from '../montecarlo/path-model.js';
 import type { Bounds } from '../montecarlo/region.js';
-import { Run } from '../montecarlo/run.js';
 import type { SamplePaths, SimulateOptions } from '../montecarlo/simulate.js';
 import { type Rng, restoreRng } from '../rng/rng.js';
 import type { Variables } from '../sampling/variables.js';
@@ -16,8 +17,9 @@ import { type Checkpoint, fingerprint, hashOf, readCheckpoint, writeCheckpoint }
 import { coordinate } from './coordinator.js';
 import type { Executor } from './executor.js';
 import { KeyReservation } from './key-reservation.js';
+import { type Kind, plan, startRun } from './plans.js';
 import { RELEASE } from './release.js';
-import { type KeyData, type Kind, openKey, plan } from './task.js';
+import { type KeyData, openKey } from './task.js';
 import { encode, importFunctions, type ModuleFunction, modulesIn } from './wire.js';
 
 /** A formula's text, or on threads a function in a module. */
@@ -27,7 +29,7 @@ export interface Progress<Result = Estimate> {
   /** Evaluations so far, and in all. A tolerance can end the run before `total`. */
   readonly done: number;
   readonly total: number;
-  /** Undefined only while too little is known for an error bar. */
+  /** The result so far. Undefined only while too little is known for an error bar. */
   readonly estimate: Result | undefined;
   readonly checkpoint: Checkpoint;
 }
@@ -140,6 +142,8 @@ export class Estimators {
     return this.estimate('integrate', [f, bounds], options, extra);
   }
 
+  /** Summarises a model's outputs. */
+  simulate(model: Model, options?: SimulateModelOptions & RunOptions<Simulation>): Promise<Simulation>;
   simulate(
     model: Paths<Portable>,
     options?: Options<SimulateOptions, Estimate>,
@@ -148,22 +152,25 @@ export class Estimators {
     model: Paths<readonly Portable[]>,
     options?: Options<SimulateOptions, Estimates>,
   ): Promise<Estimates & SamplePaths>;
-  simulate(model: unknown, options: object = {}, extra?: unknown): Promise<Estimate | Estimates> {
+  simulate(
+    model: unknown,
+    options: object = {},
+    extra?: unknown,
+  ): Promise<Estimate | Estimates | Simulation> {
     return this.estimate('simulate', [model], options, extra);
   }
 
-  private async estimate(
+  private async estimate<Result>(
     kind: Kind,
     args: unknown[],
     options: unknown,
     extra: unknown,
-  ): Promise<Estimate | Estimates> {
+  ): Promise<Result> {
     checkNoMoreOptions(kind, extra);
     const { executor } = this;
     if (!isRecord(options))
       throw invalid(TypeError, kind, 'the options', 'an object like { n, seed }', options);
-    const { seed, rng, onProgress, signal, resume, ...rest } = options as SeedOptions &
-      RunOptions<Estimate | Estimates>;
+    const { seed, rng, onProgress, signal, resume, ...rest } = options as SeedOptions & RunOptions<Result>;
     checkWatchers(kind, options);
     signal?.throwIfAborted();
     const data = {
@@ -185,16 +192,23 @@ export class Estimators {
       const print = onProgress || !fresh ? fingerprint(data, job) : '';
       const start = fresh ?? readCheckpoint(resume, job, print);
       if (!fresh) reservation = reconcile(kind, { seed, rng }, start as Checkpoint);
-      const run = new Run(job, openKey(start.key), start.state);
+      const run = startRun(job, openKey(start.key), start.state);
       const report =
         onProgress &&
-        ((): void =>
+        ((): void => {
+          const { state } = run;
+          let checkpoint: Checkpoint | undefined;
           onProgress({
-            done: job.evaluationsIn(run.state.chunks),
+            done: job.evaluationsIn(state.chunks),
             total: job.evaluationsIn(job.chunks),
-            estimate: run.current(),
-            checkpoint: writeCheckpoint(print, start.origin, start.key, run.state),
-          }));
+            estimate: run.current() as Result | undefined,
+            // That of a model's outputs can take long to write, so it waits until it is read.
+            get checkpoint(): Checkpoint {
+              checkpoint ??= writeCheckpoint(print, start.origin, start.key, state);
+              return checkpoint;
+            },
+          });
+        });
       const onAccepted = (): void => reservation?.confirm();
       await coordinate(
         executor,
@@ -203,7 +217,7 @@ export class Estimators {
         { signal, report, onAccepted },
       );
       reservation?.confirm();
-      return run.result();
+      return run.result() as Result;
     } catch (error) {
       if (signal?.aborted) reservation?.confirm();
       else reservation?.cancel();

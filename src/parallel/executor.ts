@@ -6,6 +6,8 @@ export interface Executor {
   readonly allowsModules: boolean;
   /** How long a task should take. The coordinator sizes tasks from the times that workers report. */
   readonly taskMilliseconds: number;
+  /** Where it is limited, the characters of JSON that a job's results in flight should come to. */
+  readonly resultBudget?: number;
   /** Throws if the executor is closed, or cannot carry this job. */
   admit?(job: JobData): void;
   /** How many tasks one job should keep in flight. It is asked often, and may change. */

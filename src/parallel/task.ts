@@ -1,19 +1,12 @@
 // What a worker is sent, and what it does with it.
-import { planExpectation } from '../montecarlo/expectation.js';
-import { planIntegral } from '../montecarlo/integrate.js';
-import type { Job } from '../montecarlo/job.js';
-import type { PathModel } from '../montecarlo/path-model.js';
-import { planSimulation } from '../montecarlo/simulate.js';
-import type { Summary } from '../montecarlo/summary.js';
 import type { Algorithm } from '../rng/algorithms.js';
 import { createRng, type Rng } from '../rng/rng.js';
 import { isRecord } from '../validation/arguments.js';
 import { show } from '../validation/messages.js';
+import { type Kind, type Planned, plan } from './plans.js';
 import { isLater, RELEASE, releaseMismatch, releaseOf } from './release.js';
 import { type Call, JobCache, type JobReference, LACKS_JOB } from './shipping.js';
-import { decode, type Imports, importFunctions, type PackedError, packError } from './wire.js';
-
-export type Kind = 'expectation' | 'integrate' | 'simulate';
+import { importFunctions, type PackedError, packError } from './wire.js';
 
 /** A call of an estimator. The last of `args` is its options, less the seed and those of the executor. */
 export type JobData = Call<Kind>;
@@ -41,21 +34,9 @@ export interface TaskResult {
   /** Whether the worker took the task on. If so, an error is the job's own, as the synchronous call would throw it. */
   readonly isAccepted?: boolean;
   /** One for each batch, up to any that failed. */
-  readonly summaries: readonly Summary[];
+  readonly summaries: readonly unknown[];
   readonly error?: PackedError;
   readonly milliseconds: number;
-}
-
-export function plan({ kind, args }: Call, imports?: Imports): Job {
-  const values = decode(args, imports);
-  if (Array.isArray(values)) {
-    if (kind === 'expectation') return planExpectation(values[0], values[1], values[2]);
-    if (kind === 'integrate') return planIntegral(values[0], values[1], values[2]);
-    if (kind === 'simulate') return planSimulation(values[0] as PathModel, values[1]);
-  }
-  throw new TypeError(
-    `The task is not valid: its job is of kind ${show(kind)}, with arguments ${show(args)}.`,
-  );
 }
 
 export function openKey(key: unknown): Rng {
@@ -79,7 +60,7 @@ export interface TaskContext {
 async function open(
   task: unknown,
   { allowsModules, text }: TaskContext,
-): Promise<(Task & { planned: Job }) | undefined> {
+): Promise<(Task & { planned: Planned }) | undefined> {
   if (!isRecord(task) || !isRecord(task.job))
     throw new TypeError(`The task is not valid; got ${show(task)}.`);
   if (typeof task.version !== 'string' && typeof task.version !== 'number')
@@ -108,7 +89,7 @@ async function open(
 
 /** Checks and runs a task. It never rejects, and depends on the task alone, so running one twice is harmless. */
 export async function runTask(task: unknown, context: TaskContext): Promise<TaskResult | typeof LACKS_JOB> {
-  const summaries: Summary[] = [];
+  const summaries: unknown[] = [];
   let start = performance.now();
   let isAccepted = false;
   try {

@@ -150,6 +150,12 @@ export async function elsewhere(module: object, connection: string): Promise<num
   const means: v.Estimates = await pool.expectation(['y', 'w[k]'], picked, own);
   await pool.expectation('y', picked, { onProgress: ({ estimate }) => estimate?.value === means.n });
   v.expectation((k, y) => k * y, picked, own).value.toFixed();
+  const summary: v.Simulation = await pool.simulate(picked, {
+    quantiles: [0.9],
+    onProgress: ({ estimate }) => estimate?.outputs.y.quantiles[0].tailMean.value,
+  });
+  // @ts-expect-error: summaries take no tolerance
+  await pool.simulate(picked, { n: summary.n, tolerance: 1 });
   // @ts-expect-error: a model takes no proposal
   v.expectation('y', picked, { proposal: { k: v.normal() } });
   // @ts-expect-error: a closure cannot go to a thread
