@@ -35,6 +35,8 @@ describe('values', () => {
     ['z[1] = ONE; for (i in 1:3) z[i + 1] = 2 * z[i]', [1, 2, 4, 8]],
     ['z = c(min(x * ONE), min(x, 2 * ONE))', [1, 1, 2, 2]],
     ['z = 0; if (sum([0, ONE]) > 0) z = 1', [1]],
+    ['z = [0, 0, ONE]; z[] ~ categorical(z, [7, 8, 1e9])', [1e9, 1e9, 1e9]],
+    ['z = [0, ONE]; z ~ mixture([normal(z, 0), normal(1e9, 0)], z)', [1e9, 1e9]],
     ['z ~ categorical([0, 0, ONE])', [3]],
     ['z ~ truncated(poisson(2), min = x * ONE, max = x)', [1, 2, 3]],
     ['z ~ mixture([normal(x, 0), normal(9, 0)], [ONE, 0])', [1, 2, 3]],

@@ -99,6 +99,12 @@ class Tracer implements Machine<number> {
     if (!passes(check, this.known(check.value) ?? giveUp())) giveUp();
   }
 
+  rankOf(variable: Variable): number {
+    const value =
+      variable.given instanceof Input ? variable.given.size : (variable.given ?? this.values.get(variable));
+    return typeof value !== 'object' ? 0 : value.columns === undefined ? 1 : 2;
+  }
+
   read({ variable }: Name): Value<number> {
     const { name, given } = variable;
     if (given === undefined) return this.values.get(variable) ?? giveUp();

@@ -193,6 +193,7 @@ export function randomModel(random) {
         )}`,
       () => `${array}[2:${length}] = ${pick('x', 'y')}[1:${length - 1}]`,
       () => `${array}[mod(group + (${array} > ${decimal()}), ${length}) + 1] = tanh(${vector(1)})`,
+      () => `${array}[] ~ categorical(abs(tanh(${array})) + 0.1, ${pick(array, vector(1))})`,
       () => `${cell} = tanh(${real(2)})`,
       () => `M[${index(rows)}, ] = tanh(${vector(2)})`,
       () => `M[, ${index(length)}] = tanh(${matrix(0)} %*% ${vector(1)})`,

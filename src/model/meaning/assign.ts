@@ -60,6 +60,10 @@ function isElementwise(expression: Expression, target: Target): boolean {
   return expression.kind === 'name' || !mentionsIn([expression]).includes(target.variable);
 }
 
+/** Whether it is a draw whose law may read all of an array, its weights say, for each element. */
+const readsWhole = (statement: Assignment | Draw): boolean =>
+  statement.kind === 'draw' && statement.law.kind !== 'family';
+
 const overlaps = /* @__PURE__ */ new WeakMap<Assignment | Draw, boolean>();
 
 /** Whether setting one element could change what a later one is computed from. */
@@ -67,9 +71,10 @@ function mayOverlap(statement: Assignment | Draw): boolean {
   if (!overlaps.has(statement)) {
     const { target } = statement;
     const expressions = expressionsOf(statement);
-    const isSafe = target.indices
-      ? !mentionsIn(expressions).includes(target.variable)
-      : expressions.every((own) => isElementwise(own, target));
+    const isSafe =
+      target.indices || readsWhole(statement)
+        ? !mentionsIn(expressions).includes(target.variable)
+        : expressions.every((own) => isElementwise(own, target));
     overlaps.set(statement, !isSafe);
   }
   return overlaps.get(statement) as boolean;
@@ -119,7 +124,10 @@ export function fill<S>(evaluator: Evaluator<S>, statement: Assignment | Draw, f
   const indicesAt = (i: S, j: S): readonly S[] =>
     selection?.indicesAt(i, j) ?? (shape.columns === undefined ? [i] : [i, j]);
   const values = new Elements<S>(shape, (i, j) => filling.at(i, j, shape, indicesAt(i, j)));
-  const copy = filling.shape && mayOverlap(statement) ? stored(machine, values, place) : undefined;
+  const copy =
+    (filling.shape || readsWhole(statement)) && mayOverlap(statement)
+      ? stored(machine, values, place)
+      : undefined;
   if (!selection) machine.declare(target, shape);
   forEachIndex(machine, shape, (i, j) => {
     const indices = indicesAt(i, j);

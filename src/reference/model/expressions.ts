@@ -184,7 +184,8 @@ export class Expressions {
   }
 
   private indexed({ base, indices, place }: Indexing): Value {
-    const { rows, columns } = this.value(base) as Grid;
+    const array = this.value(base);
+    const { rows, columns } = isGrid(array) ? array : fail(place, 'a single number takes no index.');
     const lengths = columns === undefined ? [rows.length] : [rows.length, columns];
     const { grid, placeOf } = this.pick(indices, lengths, lengths);
     return overElements([grid], place, (i, j) => {
