@@ -109,6 +109,38 @@ export function gatherRows(
 }
 
 /** @inline */
+function splitPairs(first: usize, second: usize, pairs: usize, list: usize, span: usize): void {
+  const a = v128.load(pairs + (load<u32>(list) << 4));
+  const b = v128.load(pairs + (load<u32>(list + span) << 4));
+  v128.store(first, f64x2.shuffle(a, b, 0, 2));
+  v128.store(second, f64x2.shuffle(a, b, 1, 3));
+}
+
+/** gatherRows for two columns, whose values alternate in `pairs`. The lanes are a multiple of 8. */
+export function gatherRowsOfTwo(
+  first: Block,
+  second: Block,
+  stride: i32,
+  lanes: i32,
+  pairs: Block,
+  lists: Block,
+  listed: i32,
+  length: i32,
+): void {
+  const span: usize = 4 * listed;
+  for (let lane = 0; lane < lanes; lane += 8) {
+    let at = bytesOf(lane);
+    let list = lists + 4 * lane * listed;
+    for (const end = list + 4 * length; list < end; list += 4, at += bytesOf(stride)) {
+      splitPairs(first + at, second + at, pairs, list, span);
+      splitPairs(first + at + 16, second + at + 16, pairs, list + 2 * span, span);
+      splitPairs(first + at + 32, second + at + 32, pairs, list + 4 * span, span);
+      splitPairs(first + at + 48, second + at + 48, pairs, list + 6 * span, span);
+    }
+  }
+}
+
+/** @inline */
 function combine(op: i32, a: v128, b: v128): v128 {
   if (op === 0) return f64x2.add(a, b);
   if (op === 1) return f64x2.mul(a, b);

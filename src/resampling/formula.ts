@@ -11,7 +11,7 @@ import { strideFor } from '../model/run/frame.js';
 import { type Assignment, elementsIn, Input, mistake, type Size } from '../model/syntax/tree.js';
 import { allStatements } from '../model/syntax/walk.js';
 import { invalid } from '../validation/arguments.js';
-import { type Batch, Passes } from './passes.js';
+import { type Batch, type Cells, Passes } from './passes.js';
 import { trace } from './trace.js';
 
 const RESULT = 'statistic';
@@ -105,6 +105,12 @@ export class Formula {
   }
 }
 
+/** Cells, the values that they are filled from, and the place of their first row in a list. */
+interface Gather extends Cells {
+  readonly values: Block;
+  readonly start: number;
+}
+
 /** A formula with room for its data, and for a list of rows for each lane. */
 export class OpenFormula {
   readonly width: number;
@@ -113,6 +119,8 @@ export class OpenFormula {
   private readonly listed: number;
   private readonly batch: Batch;
   private readonly vectors: Block[];
+  /** What to do after the data have changed. */
+  private readonly refreshes: (() => void)[] = [];
   private readonly gathers: ((count: number) => void)[] = [];
 
   /** @param wanted the most lists that the caller has use for */
@@ -130,16 +138,36 @@ export class OpenFormula {
     this.listed = listed;
     this.lists = workspace.block((this.width * listed) / 2);
     this.vectors = data.map(({ length }) => workspace.block(length));
-    this.load(data);
-    for (const { name, start, length, vector, columns = 1 } of args)
-      for (let column = 0; column < columns; column++) {
+    const columns = args.flatMap(({ name, start, length, vector, columns = 1 }) =>
+      Array.from({ length: columns }, (_, column): Gather[] => {
         const cells = this.batch.cells(name, column);
-        if (!cells) continue;
-        const [values, rows] = [this.vectors[vector + column], Math.min(length, cells.rows)];
-        this.gathers.push((count) =>
-          kernel.gatherRows(cells.block, cells.stride, count, values, this.lists, listed, start, rows),
-        );
-      }
+        return cells
+          ? [{ ...cells, rows: Math.min(length, cells.rows), values: this.vectors[vector + column], start }]
+          : [];
+      }).flat(),
+    );
+    while (columns.length > 0) {
+      const [a, b] = columns;
+      if (b && a.start + b.start === 0 && a.rows === b.rows && a.stride === b.stride) {
+        this.addPair(a, b, workspace.block(2 * data[0].length), data[0].length);
+        columns.shift();
+      } else this.gathers.push((count) => this.gather(a, count));
+      columns.shift();
+    }
+    this.load(data);
+  }
+
+  private gather({ block, stride, values, start, rows }: Gather, count: number): void {
+    kernel.gatherRows(block, stride, count, values, this.lists, this.listed, start, rows);
+  }
+
+  /** Two columns are kept side by side, so that one read finds both values of a row. */
+  private addPair(a: Gather, b: Gather, pairs: Block, length: number): void {
+    this.refreshes.push(() => kernel.scatterPair(pairs, a.values, b.values, length, 0, 2));
+    this.gathers.push((count) => {
+      if (count % 8 > 0) for (const own of [a, b]) this.gather(own, count);
+      else kernel.gatherRowsOfTwo(a.block, b.block, a.stride, count, pairs, this.lists, this.listed, a.rows);
+    });
   }
 
   /** Writes the statistic of the first `count` lists to `out`, from `start` on. */
@@ -156,6 +184,7 @@ export class OpenFormula {
 
   private load(data: readonly Float64Array[]): void {
     for (const [k, values] of data.entries()) writeBlock(this.vectors[k], values);
+    for (const refresh of this.refreshes) refresh();
   }
 
   private run(count: number): Block {

@@ -16,6 +16,12 @@ export interface RowResampler extends Resampler {
   jackknife(labels: Uint32Array, groups: number): Float64Array;
 }
 
+export interface Replicates {
+  readonly values: Float64Array;
+  /** How many are not finite. */
+  readonly failures: number;
+}
+
 /** The step after the options are read. */
 export type Open<Opened> = (rng: Rng, wanted: number, params: unknown) => Opened;
 
@@ -39,7 +45,7 @@ export function checkObserved(caller: string, value: unknown): number {
 }
 
 /** `n` values of the statistic. It throws as soon as too many are not finite. */
-export function replicate(caller: string, kind: string, n: number, resampler: Resampler): Float64Array {
+export function replicate(caller: string, kind: string, n: number, resampler: Resampler): Replicates {
   const values = new Float64Array(n);
   let failures = 0;
   for (let i = 0; i < n; ) {
@@ -50,14 +56,12 @@ export function replicate(caller: string, kind: string, n: number, resampler: Re
       );
     }
   }
-  return values;
+  return { values, failures };
 }
 
 /** The finite values: the same array if all are. */
-export function keepFinite(values: Float64Array): Float64Array {
-  for (let i = 0; i < values.length; i++)
-    if (!Number.isFinite(values[i])) return values.filter(Number.isFinite);
-  return values;
+export function keepFinite({ values, failures }: Replicates): Float64Array {
+  return failures > 0 ? values.filter(Number.isFinite) : values;
 }
 
 /** How many values pass a test that only the first ones do. */

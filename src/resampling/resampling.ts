@@ -11,7 +11,7 @@ import { type Constraint, checkChoice, checkNumber, checkOptions } from '../vali
 import type { FormulaData } from './columns.js';
 import { formulaOfRows, formulaOfTwo } from './formula-statistic.js';
 import { functionOfRows, functionOfTwo } from './function-statistic.js';
-import { deviations, keepFinite, type RowResampler, replicate } from './replicates.js';
+import { deviations, keepFinite, type Replicates, type RowResampler, replicate } from './replicates.js';
 import { type Observation, rankAmong } from './ties.js';
 
 export interface FormulaStatisticOptions {
@@ -132,9 +132,9 @@ export function bootstrap(
   });
 }
 
-function intervals(rng: Rng, resampler: RowResampler, values: Float64Array, tail: number): Bootstrap {
-  const [wanted, { value }] = [values.length, resampler.observation];
-  const replicates = sort(keepFinite(values));
+function intervals(rng: Rng, resampler: RowResampler, all: Replicates, tail: number): Bootstrap {
+  const [wanted, { value }] = [all.values.length, resampler.observation];
+  const replicates = sort(keepFinite(all));
   const n = replicates.length;
   const { mean, halfUnit, squares } = deviations(replicates);
   const between = (low: number, high: number): [number, number] => [
@@ -231,14 +231,14 @@ export function permutationTest(
 
 function testOf(
   observation: Observation,
-  values: Float64Array,
+  { values, failures }: Replicates,
   alternative: (typeof ALTERNATIVES)[number],
 ): PermutationTest {
   // The test stays exact among the permutations that have a statistic, as the data are one of them.
-  const replicates = values.includes(Number.NaN) ? values.filter((value) => !Number.isNaN(value)) : values;
+  const replicates = failures > 0 ? values.filter((value) => !Number.isNaN(value)) : values;
   const [wanted, n] = [values.length, replicates.length];
   const { below, above, warnings } = rankAmong(sort(replicates.slice()), observation);
-  const infinite = n - keepFinite(replicates).length;
+  const infinite = failures - (wanted - n);
   if (n < wanted)
     warnings.push(`The statistic is NaN for ${wanted - n} of the ${wanted} permutations. They are left out.`);
   if (infinite > 0)
