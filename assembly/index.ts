@@ -51,6 +51,8 @@ export {
   tanBlock,
 } from './math';
 export * from './math/saddle-point';
+export { addDot, addListed, addScaled, addSum, runTape } from './mcmc/gradient';
+export * from './mcmc/leapfrog';
 export * from './model';
 export * from './order';
 export { interpret } from './program';

@@ -10,6 +10,7 @@ const ENTRY_POINTS = {
   'bullmq-thread': './src/bullmq/thread.ts',
   cli: './src/cli/index.ts',
   index: './src/index.ts',
+  mcmc: './src/mcmc/index.ts',
   parallel: './src/parallel/index.ts',
   'parallel-web': './src/parallel/web.ts',
   'parallel-work': './src/parallel/work.ts',
@@ -30,7 +31,7 @@ const CHUNKS = {
   methods: /src[\\/](inversion|montecarlo|processes|sampling).[\w-]+\.ts$/,
   models: /src[\\/]model[\\/].*\.ts$/,
   resampling: /src[\\/]resampling.[\w-]+\.ts$/,
-  rest: /src[\\/](?!(bullmq|cli|diagnostics|parallel|r|reference)\b)\w+[\\/][\w-]+\.ts$/,
+  rest: /src[\\/](?!(bullmq|cli|diagnostics|mcmc|parallel|r|reference)\b)\w+[\\/][\w-]+\.ts$/,
 };
 
 /** Writes the Web Worker's script as a string, less the module's bytes. @returns {Promise<void>} */

@@ -11,6 +11,7 @@ const PARTS = {
   models: /assembly\/(model|summaries)$/,
   order: /assembly\/order$/,
   resampling: /assembly\/resampling$/,
+  mcmc: /assembly\/mcmc\//,
   r: /assembly\/r\//,
   core: /./,
 };

@@ -52,7 +52,8 @@ describe.each(LAWS)('$family($options) against mpmath', ({ family, options, rows
     }
   });
 
-  it.runIf(moments)('has the moments', () => {
+  if (!moments) return;
+  it('has the moments', () => {
     for (const [i, name] of ['mean', 'variance'].entries()) {
       if (moments[i] === 'nan') expect(law[name]).toBeNaN();
       else expectClose(law[name], Number(moments[i]), name);

@@ -23,6 +23,7 @@ import {
   tanBlock,
   tanhBlock,
 } from '../math';
+import { digammaBlock } from '../math/digamma';
 import { modBlock } from '../math/modulo';
 import { INSTRUCTION_BYTES, isOnce, Op, operandOf, opOf, resultOf, useRegisters } from './instruction';
 import { choose, lanewise } from './lanewise';
@@ -49,6 +50,7 @@ function runFunction(op: Op, instruction: usize, count: i32): void {
     case Op.Cosh: coshBlock(out, x, count); break;
     case Op.Tanh: tanhBlock(out, x, count); break;
     case Op.Lgamma: lgammaBlock(out, x, count); break;
+    case Op.Digamma: digammaBlock(out, x, count); break;
     case Op.Dnorm: dnormBlock(out, x, count); break;
     case Op.Pnorm: pnormBlock(out, x, count); break;
     case Op.Qnorm: qnormBlock(out, x, count); break;

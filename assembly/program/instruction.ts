@@ -9,7 +9,7 @@ export const enum Op {
   Add, Subtract, Multiply, Divide, Min, Max, Less, LessOrEqual, Equal, NotEqual, And, Or,
   IfElse,
   Exp, Expm1, Log, Log1p, Log2, Log10, Cbrt, Sin, Cos, Tan, Asin, Acos, Atan,
-  Sinh, Cosh, Tanh, Lgamma, Dnorm, Pnorm, Qnorm, Pow, Atan2, Mod,
+  Sinh, Cosh, Tanh, Lgamma, Dnorm, Pnorm, Qnorm, Pow, Atan2, Mod, Digamma,
 }
 
 export const INSTRUCTION_BYTES: usize = 20;

@@ -12,7 +12,7 @@ const ARITHMETIC = [
 // biome-ignore format: one row a kind
 const FUNCTIONS = [
   'exp', 'expm1', 'log', 'log1p', 'log2', 'log10', 'cbrt', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan',
-  'sinh', 'cosh', 'tanh', 'lgamma', 'dnorm', 'pnorm', 'qnorm', 'pow', 'atan2', 'mod',
+  'sinh', 'cosh', 'tanh', 'lgamma', 'dnorm', 'pnorm', 'qnorm', 'pow', 'atan2', 'mod', 'digamma',
 ] as const;
 
 export type Arithmetic = (typeof ARITHMETIC)[number];
@@ -22,6 +22,8 @@ export type Op = Arithmetic | (typeof FUNCTIONS)[number];
 const CODES = /* @__PURE__ */ (() => new Map([...ARITHMETIC, ...FUNCTIONS].map((op, code) => [op, code])))();
 
 export const codeOf = (op: Op): number => CODES.get(op) as number;
+
+export const opOf = (code: number): Op | undefined => ARITHMETIC[code] ?? FUNCTIONS[code - ARITHMETIC.length];
 
 export function isArithmetic(op: Op): op is Arithmetic {
   return codeOf(op) < ARITHMETIC.length;

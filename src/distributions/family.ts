@@ -45,6 +45,8 @@ export interface Formulas {
   readonly specials?: Readonly<Record<string, readonly [Special, ...string[]]>>;
   /** P(X <= x) and P(X > x), for any x of the support, each accurate where it is small. Else `create` is called. */
   readonly tails?: readonly [string, string];
+  /** Their logarithms, where those of `tails` would underflow too soon for a likelihood. */
+  readonly logTails?: readonly [string, string];
   /** In p, for 0 < p < 1. Without it, `create` is called. */
   readonly quantile?: string;
   /**

@@ -75,6 +75,10 @@ const FAMILY: Family = {
     'z = (x - location) / scale; t = exp(-abs(z)); scale > 0 ? (z < 0 ? t : 1) / (t + 1) : x >= location',
     'z = (x - location) / scale; t = exp(-abs(z)); scale > 0 ? (z > 0 ? t : 1) / (t + 1) : x < location',
   ],
+  logTails: [
+    'z = (x - location) / scale; (abs(z) - z) * -0.5 - log1p(exp(-abs(z)))',
+    'z = (x - location) / scale; (abs(z) + z) * -0.5 - log1p(exp(-abs(z)))',
+  ],
   quantile: '(p > 0.25 ? log1p((2 * p - 1) / (1 - p)) : log(p / (1 - p))) * scale + location',
   noises: { u: [UNIFORM] },
   draw: 'log(u / (1 - u)) * scale + location',

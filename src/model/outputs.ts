@@ -40,6 +40,7 @@ export class Outputs {
     private readonly names: ReadonlyMap<string, Variable>,
     private readonly survey: Survey,
     wanted: unknown,
+    private readonly isUsual: (variable: Variable, isDrawn: boolean) => boolean = () => true,
   ) {
     for (const statement of allStatements(statements)) {
       if (!('target' in statement)) continue;
@@ -71,7 +72,8 @@ export class Outputs {
       const variable = this.names.get(name) as Variable;
       const size = this.survey.sizeOf(variable);
       const isLong = size !== undefined && elementsIn(size) > LONGEST_USUAL_OUTPUT && !this.isDrawn(variable);
-      if (this.survey.isSure(variable) && !isLong) this.add(variable);
+      if (this.survey.isSure(variable) && !isLong && this.isUsual(variable, this.isDrawn(variable)))
+        this.add(variable);
     }
   }
 

@@ -54,7 +54,9 @@ const OWN = {
 } satisfies Partial<Record<Operation, Implementation>>;
 
 export function implementationOf(op: Operation): Implementation {
-  return op in OWN ? OWN[op as keyof typeof OWN] : Math[op as Exclude<Operation, keyof typeof OWN>];
+  return op in OWN
+    ? OWN[op as keyof typeof OWN]
+    : Math[op as Exclude<Operation, keyof typeof OWN | 'digamma'>];
 }
 
 /** A formula as a function of its variables, worked out node by node with no rewriting. */

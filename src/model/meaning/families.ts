@@ -116,7 +116,15 @@ export function quantileOf<S>(machine: Machine<S>, form: Form, args: readonly S[
 /** One of R's functions, of checked parameters. It runs in vectors where the descriptor has a formula for it. */
 export function curveOf<S>(machine: Machine<S>, call: Curve, x: S, args: readonly S[]): S {
   const { curve, form, isLower, isLog } = call;
-  if (curve === 'p' && !isLog) return tailOf(machine, form, args, x, isLower);
+  if (curve === 'p' && !isLog) {
+    const tail = tailOf(machine, form, args, x, isLower);
+    const logs = (isComplement: boolean): S => {
+      const text = form.formulas.logTails?.[isLower === isComplement ? 1 : 0];
+      if (text) return inline(machine, form.tree(text, ['x']), [...args, x]);
+      return machine.apply('log', tailOf(machine, form, args, x, isLower !== isComplement));
+    };
+    return machine.probability?.(tail, logs) ?? tail;
+  }
   if (curve !== 'q' || isLog || !isLower || !form.formulas.quantile)
     return machine.call(scalarCurve(call), [x, ...args]);
   const [low, high] = supportOf(machine, form, args);

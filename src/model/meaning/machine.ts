@@ -66,6 +66,8 @@ export interface Machine<S> extends Algebra<S> {
   require(check: Check<S>): void;
   /** `f` must not throw, whatever its arguments. */
   call(f: (...args: number[]) => number, args: readonly S[]): S;
+  /** Where a machine has it, hears that a value is a probability, and how to compute its logarithm and its complement's. */
+  probability?(value: S, logs: (isComplement: boolean) => S): S;
   /** Of a vector. */
   median(values: Elements<S>, place: Place): S;
 

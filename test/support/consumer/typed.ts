@@ -2,6 +2,7 @@
 import * as v from 'variates';
 import { createCluster, startWorker } from 'variates/bullmq';
 import * as diagnostics from 'variates/diagnostics';
+import * as mcmc from 'variates/mcmc';
 import { type Checkpoint, createPool } from 'variates/parallel';
 import { setSeed } from 'variates/r';
 import * as reference from 'variates/reference';
@@ -192,4 +193,8 @@ export function mistakes(): string {
   numbers.push(rng.draw(v.dirichlet({ alpha: [1, 2] })));
   // @ts-expect-error: a uniform is a number
   return twin.random();
+}
+
+export function fitted(): Float64Array {
+  return mcmc.posterior(v.model('p ~ beta(1, 1); y ~ binomial(9, p)'), { observed: { y: 3 } }).draws.p;
 }

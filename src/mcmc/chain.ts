@@ -1,0 +1,87 @@
+// One chain of a fit. It depends only on the problem, its settings and its own generator.
+import type { Workspace } from '../engine/workspace.js';
+import { fault } from '../model/syntax/tree.js';
+import type { Rng } from '../rng/rng.js';
+import type { Problem } from './problem.js';
+import { Nuts } from './sampler/nuts.js';
+import { findStart } from './sampler/start.js';
+import { type Tuning, Warmup } from './sampler/warmup.js';
+
+export interface ChainSettings extends Tuning {
+  readonly draws: number;
+}
+
+export interface ChainResult {
+  /** All the draws of the first unknown, then those of the next. */
+  readonly values: Float64Array;
+  /** After warm-up: transitions that diverged, those that the tree's depth stopped, and leapfrog steps. */
+  divergences: number;
+  saturated: number;
+  steps: number;
+  stepSize: number;
+}
+
+export class Chain {
+  readonly result: ChainResult;
+  /** Iterations so far, those of warm-up included. */
+  iteration = 0;
+  private readonly nuts: Nuts;
+  private readonly warmup: Warmup;
+  private readonly record: ReturnType<Problem['openValues']>;
+
+  constructor(
+    problem: Problem,
+    private readonly settings: ChainSettings,
+    { source }: Rng,
+    workspace: Workspace,
+  ) {
+    const density = problem.openDensity(workspace);
+    const start = findStart(density, source);
+    if (!start) {
+      const causes =
+        'Look for a parameter that is out of its range, an observation that the priors rule out, or the log or the root of a negative number.';
+      throw fault(
+        problem.unknowns[0].place,
+        `found no finite starting point: the log density or its gradient was not finite anywhere that was tried. ${causes}`,
+      );
+    }
+    this.nuts = new Nuts(density, source, workspace);
+    this.nuts.moveTo(start);
+    this.warmup = new Warmup(this.nuts, density, settings);
+    this.record = problem.openValues(workspace);
+    this.result = {
+      values: new Float64Array(problem.unknowns.length * settings.draws),
+      divergences: 0,
+      saturated: 0,
+      steps: 0,
+      stepSize: 0,
+    };
+  }
+
+  get isDone(): boolean {
+    return this.iteration >= this.settings.warmup + this.settings.draws;
+  }
+
+  /** Makes up to `count` more iterations. How they are split changes nothing. */
+  advance(count: number): void {
+    const { nuts, result } = this;
+    const { warmup, draws, maxTreeDepth } = this.settings;
+    for (
+      const end = Math.min(this.iteration + count, warmup + draws);
+      this.iteration < end;
+      this.iteration++
+    ) {
+      if (this.iteration < warmup) {
+        this.warmup.iterate();
+        continue;
+      }
+      result.stepSize ||= this.warmup.stepSize.average;
+      const before = nuts.steps;
+      nuts.transition(result.stepSize, maxTreeDepth);
+      result.steps += nuts.steps - before;
+      if (nuts.hasDiverged) result.divergences++;
+      if (nuts.isSaturated) result.saturated++;
+      this.record(nuts.current, result.values, this.iteration - warmup, draws);
+    }
+  }
+}

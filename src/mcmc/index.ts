@@ -1,0 +1,1 @@
+export { type Posterior, type PosteriorOptions, posterior } from './posterior.js';

@@ -1,0 +1,241 @@
+// The machine that steps through a model with its unknowns as symbols.
+import { codeOf, type Op } from '../../compiler/program.js';
+import type { Operation } from '../../formula/tree.js';
+import type { Check } from '../../model/meaning/machine.js';
+import { Stepper } from '../../model/meaning/stepper.js';
+import { fault, mistake, type Place, type Variable } from '../../model/syntax/tree.js';
+import { nameOf } from './ledger.js';
+import { CALL, MOST_NODES, type Reference, Trace, UNKNOWN } from './trace.js';
+
+/** A value that depends on the unknowns. */
+export class Traced {
+  /** For a probability: its logarithm and that of its complement, by formulas that do not underflow. */
+  logs: ((isComplement: boolean) => Real) | undefined = undefined;
+  negativeOf: Traced | undefined = undefined;
+
+  constructor(readonly id: number) {}
+}
+
+export type Real = number | Traced;
+
+/** An element of a variable that a draw sets. */
+export interface Site {
+  readonly variable: Variable;
+  readonly indices: readonly number[];
+  readonly place: Place;
+}
+
+const [NON_NEGATIVE, AT_MOST_ONE] = [1, 2];
+const UNIT = 3;
+/** A median of unknowns is a sorting network, whose size is the square of its length. */
+const LONGEST_MEDIAN = 200;
+
+export class TracingMachine extends Stepper<Traced> {
+  readonly trace = new Trace();
+  /** The leaves that stand for draws from discrete laws. */
+  readonly discrete = new Map<number, Site>();
+  private lastWhole: Traced | undefined = undefined;
+  private readonly lastCalls = new Map<unknown, { args: readonly Real[]; result: Traced }>();
+
+  unknown(): Traced {
+    return new Traced(this.trace.add(UNKNOWN));
+  }
+
+  /** A node of its own for a value, which nothing else reads. */
+  term(value: Real): number {
+    return this.node('copy', value).id;
+  }
+
+  refuseDiscrete(leaf: number): void {
+    const site = this.discrete.get(leaf);
+    if (!site) return;
+    const problem = `${nameOf(site.variable.name, site.indices)} is a discrete unknown, and NUTS needs continuous ones.`;
+    throw mistake(
+      site.place,
+      `${problem} Sum it out, as in y ~ mixture([normal(a, 1), normal(b, 1)], [w, 1 - w]), or observe it.`,
+    );
+  }
+
+  refuseDiscreteIn(values: readonly Traced[]): void {
+    if (this.discrete.size === 0) return;
+    const { trace } = this;
+    for (const leaf of trace.reach(
+      values.map(({ id }) => id),
+      new Uint8Array(trace.length),
+    ))
+      this.refuseDiscrete(leaf);
+  }
+
+  referenceTo(value: Real): Reference {
+    return typeof value === 'number' ? this.trace.constant(value) : value.id;
+  }
+
+  /** The operands of a value, if it is the result of `op`. */
+  operandsOf(value: Real, op: Op): Real[] | undefined {
+    const { trace } = this;
+    if (typeof value === 'number' || trace.codes[value.id] !== codeOf(op)) return undefined;
+    const operands: Real[] = [];
+    trace.forEachOperand(value.id, (own) => operands.push(own < 0 ? trace.constants[~own] : new Traced(own)));
+    return operands;
+  }
+
+  private marksOf(value: Real): number {
+    return typeof value === 'number'
+      ? value >= 0
+        ? value <= 1
+          ? UNIT
+          : NON_NEGATIVE
+        : 0
+      : this.trace.marks[value.id];
+  }
+
+  /** Whether a value is sure to be from `min` to `max`, but for underflow and overflow. */
+  isWithin(value: Real, min: number, max: number): boolean {
+    if (typeof value === 'number') return value >= min && value <= max;
+    const marks = this.marksOf(value);
+    const isAbove = min <= -1e15 || (min <= 1e-300 && (marks & NON_NEGATIVE) !== 0);
+    return isAbove && (max >= 1e15 || (max >= 1 && (marks & AT_MOST_ONE) !== 0));
+  }
+
+  /** Notes that a value is a probability with these logarithms. */
+  probability(value: Real, logs: (isComplement: boolean) => Real): Real {
+    if (typeof value === 'number') return value;
+    this.trace.marks[value.id] = UNIT;
+    value.logs = logs;
+    return value;
+  }
+
+  /** log(1 / (1 + exp(-x))). Its two sides share all but their last steps. */
+  logLogistic(x: Real, isComplement: boolean): Real {
+    const size = this.apply('abs', x);
+    const excess = this.apply('log1p', this.apply('exp', this.apply('negate', size)));
+    return this.apply(
+      'subtract',
+      this.apply('multiply', this.apply(isComplement ? 'add' : 'subtract', size, x), -0.5),
+      excess,
+    );
+  }
+
+  logistic(x: Real): Real {
+    return this.apply('divide', 1, this.apply('add', 1, this.apply('exp', this.apply('negate', x))));
+  }
+
+  /** The z of a value that is 1 + exp(z). */
+  private exponentIn(sum: Real): Real | undefined {
+    const [a, b] = this.operandsOf(sum, 'add') ?? [];
+    return a === 1 || b === 1 ? this.operandsOf(a === 1 ? b : a, 'exp')?.[0] : undefined;
+  }
+
+  /** Logarithms of exponentials and of probabilities are taken without passing through them. */
+  private logOf(x: Traced): Real | undefined {
+    if (x.logs) return x.logs(false);
+    const inner = this.operandsOf(x, 'exp');
+    if (inner) return inner[0];
+    const factors = this.operandsOf(x, 'multiply');
+    if (!factors?.some((factor) => this.operandsOf(factor, 'exp')) || !this.isWithin(x, 0, Infinity))
+      return undefined;
+    return this.apply('add', this.apply('log', factors[0]), this.apply('log', factors[1]));
+  }
+
+  private node(op: Op, a: Real, b?: Real, c?: Real): Traced {
+    const { trace } = this;
+    if (trace.length >= MOST_NODES)
+      throw fault(
+        this.place as Place,
+        `the model is too large to fit: its log density has over ${MOST_NODES} operations.`,
+      );
+    const id = trace.add(
+      codeOf(op),
+      this.referenceTo(a),
+      b === undefined ? 0 : this.referenceTo(b),
+      c === undefined ? 0 : this.referenceTo(c),
+    );
+    const both = b === undefined ? 0 : this.marksOf(c ?? a) & this.marksOf(b);
+    if (op === 'exp' || op === 'sqrt' || op === 'abs' || (op === 'multiply' && a === b))
+      trace.marks[id] = NON_NEGATIVE | both;
+    else if (op === 'multiply' || op === 'ifelse' || op === 'min' || op === 'max') trace.marks[id] = both;
+    else if (op === 'add' || op === 'divide') trace.marks[id] = both & NON_NEGATIVE;
+    return new Traced(id);
+  }
+
+  protected applyUnknown(op: Operation, args: readonly Real[]): Real {
+    const { 0: a, 1: b, 2: c } = args;
+    if (op === 'negate') {
+      const result = this.node('multiply', a, -1);
+      result.negativeOf = a as Traced;
+      return result;
+    }
+    if (op === 'and' && (a === 0 || b === 0)) return 0;
+    if (op === 'or' && (a === 1 || b === 1)) return 1;
+    const log =
+      op === 'log'
+        ? this.logOf(a as Traced)
+        : op === 'log1p'
+          ? (a as Traced).negativeOf?.logs?.(true)
+          : undefined;
+    if (log !== undefined) return log;
+    const result = this.node(op, a, b, c);
+    const logs = op === 'subtract' && a === 1 ? (b as Traced).logs : undefined;
+    if (logs) return this.probability(result, (isComplement) => logs(!isComplement));
+    if (op === 'pnorm')
+      return this.probability(result, (isComplement) =>
+        this.node('log', isComplement ? this.node('pnorm', this.apply('negate', a)) : result),
+      );
+    const z = op === 'divide' ? this.exponentIn(b) : undefined;
+    if (z === undefined) return result;
+    if (a === 1) return this.probability(result, (isComplement) => this.logLogistic(z, !isComplement));
+    const [top] = this.operandsOf(a, 'exp') ?? [];
+    const isSame = top instanceof Traced && z instanceof Traced && top.id === z.id;
+    return isSame ? this.probability(result, (isComplement) => this.logLogistic(z, isComplement)) : result;
+  }
+
+  /** The rows of a likelihood often share a normalising constant. */
+  protected callUnknown(f: (...args: number[]) => number, args: readonly Real[]): Real {
+    const last = this.lastCalls.get(f);
+    const isSame = (a: Real, b: Real): boolean =>
+      a === b || (a instanceof Traced && b instanceof Traced && a.id === b.id);
+    if (last?.args.every((arg, k) => isSame(arg, args[k]))) return last.result;
+    const references = args.map((arg) => this.referenceTo(arg));
+    const result = new Traced(this.trace.add(CALL));
+    this.trace.calls.set(result.id, { f, args: references });
+    this.lastCalls.set(f, { args, result });
+    return result;
+  }
+
+  protected medianUnknown(values: readonly Real[], place: Place): Real {
+    const { length } = values;
+    if (length > LONGEST_MEDIAN)
+      throw mistake(place, `a median of unknowns takes at most ${LONGEST_MEDIAN} values.`);
+    const sorted = [...values];
+    for (let i = 1; i < length; i++)
+      for (let k = i; k > 0; k--)
+        [sorted[k - 1], sorted[k]] = [
+          this.apply('min', sorted[k - 1], sorted[k]),
+          this.apply('max', sorted[k - 1], sorted[k]),
+        ];
+    return this.apply('multiply', this.apply('add', sorted[(length - 1) >> 1], sorted[length >> 1]), 0.5);
+  }
+
+  /**
+   * A law's density is 0 where its parameters are not valid, so ranges need no check. A value that must be whole, such
+   * as an index, most often comes from a discrete draw.
+   */
+  protected requireUnknown({ value, isWhole }: Check<Real>): void {
+    if (isWhole && value instanceof Traced) this.lastWhole = value;
+  }
+
+  protected noteRead(): void {}
+
+  protected anything(what: 'index' | 'length' | 'input' | 'unreached'): Real {
+    return what === 'unreached' ? NaN : this.refuse(what);
+  }
+
+  refuse(what: string): never {
+    if (this.lastWhole) this.refuseDiscreteIn([this.lastWhole]);
+    const fix = 'For a choice among laws write mixture([...], weights); for one among values, test ? a : b.';
+    throw mistake(
+      this.place as Place,
+      `${what === 'index' ? 'an index' : 'a length'} here depends on an unknown, so the density has no gradient. ${fix}`,
+    );
+  }
+}
