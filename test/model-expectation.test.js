@@ -167,6 +167,18 @@ describe('a model among other samplers', () => {
     expectNear(simulate(walk, { ...options, ...more }), 6);
   });
 
+  it('is paired inside another model', () => {
+    const outer = model('b ~ law', { params: { law: doubled } });
+    const result = expectation('b', outer, { ...options, antithetic: true });
+    expectNear(result, 2);
+    // An exponential and its mirror image have a correlation of 1 - pi^2 / 6.
+    expect(result.varianceRatio).toBeCloseTo(1 / (2 - Math.PI ** 2 / 6), 0);
+  });
+
+  it('says why a random number of draws cannot be paired there', () => {
+    expect(() => expectation('x', { x: counted }, { antithetic: true })).toThrow(/fixed in number/);
+  });
+
   it.each([
     ['transform', transform('a * b', { 'a, b': pair }), 1],
     ['sumOf', sumOf(counted, 3), 3 * MEAN_COUNT],

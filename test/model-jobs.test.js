@@ -25,6 +25,7 @@ function behaves(executor) {
     async (name, kind, args, options) => {
       const { checkpoint, result } = STORED[name];
       const expected = variates[kind](...args, options);
+      // If a model's streams or summaries change before a release, test/oracles/checkpoints-with-data.js renews a row.
       expect(expected.estimates?.[0] ?? expected.outputs?.total.mean ?? expected).toMatchObject(result);
       const runs = [options, { ...options, resume: JSON.stringify(checkpoint) }].map((own) =>
         executor()[kind](...args, own),

@@ -70,8 +70,12 @@ export class Quantiles {
 
   private admitOne(key: string, sampler: Sampler): void {
     if (!(sampler instanceof Distribution)) {
+      const hint =
+        'outputs' in sampler
+          ? ' A model among variables has one only if its draws are few and fixed in number.'
+          : '';
       throw new TypeError(
-        `${this.caller}: ${this.need} needs a quantile function, and ${sampler.family}, in the variable ${key}, has none.`,
+        `${this.caller}: ${this.need} needs a quantile function, and ${sampler.family}, in the variable ${key}, has none.${hint}`,
       );
     }
     if (!this.compiled.has(sampler)) this.compiled.set(sampler, quantileOf(sampler));

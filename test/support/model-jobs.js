@@ -27,7 +27,7 @@ export function modelJobs(variates) {
     'pairs to a tolerance': [
       'expectation',
       ['total', claims],
-      { antithetic: true, tolerance: 0.02, trace: true },
+      { antithetic: true, tolerance: 0.012, trace: true },
     ],
     'Sobol points on data': ['expectation', ['y * w[k]', table], { method: 'sobol', params: { w: weights } }],
     summaries: ['simulate', [claims], { n: 20_000, quantiles: [0.99] }],

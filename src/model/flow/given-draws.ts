@@ -88,7 +88,8 @@ export function drawComposed(drawer: Drawer, sampler: Sampler, word: Id, place: 
       ),
     );
   }
-  const { recipe } = sampler;
+  // A model's recipe inverts uniforms, which plain draws have no need of.
+  const recipe = drawer.mode === 'words' && 'compiled' in sampler ? undefined : sampler.recipe;
   if (recipe) {
     const inputs = partsOf(drawer, recipe.parts, word, place);
     return machine.kernel((workspace, ins, outs) => recipe.bind(workspace, ins, outs), inputs, dimension);
