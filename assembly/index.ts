@@ -17,6 +17,7 @@ export {
 } from './arrays';
 export { heapBase } from './block';
 export * from './compose';
+export * from './convergence';
 export * from './designs';
 export { stateBytes } from './generators/algorithms';
 export * from './generators/lcg';

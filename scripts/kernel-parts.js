@@ -8,6 +8,7 @@ const PARTS = {
   rarer: /samplers\/(von-mises|zipf)/,
   estimators: /assembly\/(compose|designs|inversion|rejection|sobol|sums|survey)$|lcg$/,
   copulas: /score-table/,
+  convergence: /assembly\/convergence$/,
   models: /assembly\/(model|summaries)$/,
   order: /assembly\/order$/,
   resampling: /assembly\/resampling$/,

@@ -80,6 +80,10 @@ export const numbers: number[] = [
   diagnostics.chiSquareTest([10, 20], [0.5, 0.5]).df,
   diagnostics.histogram(data, { range: [0, 10] }).counts[0],
   diagnostics.density(data).bandwidth,
+  diagnostics.rHat([data, data]),
+  diagnostics.ess(data, { chains: 1 }),
+  diagnostics.essTail(data),
+  diagnostics.mcse(data),
   reference.expectation('x', { x: v.uniform() }, { n: 100 }).value,
   reference.rStream(1).normal(),
 ];
