@@ -1,13 +1,4 @@
-import {
-  foldSorted,
-  keepFirstIndices,
-  laggedProducts,
-  markUpTo,
-  removeMean,
-  scoreRanks,
-  sortWithOrder,
-  standardise,
-} from '../engine/kernels.js';
+import * as kernel from '../engine/kernels.js';
 import { type Block, valueAt, view } from '../engine/memory.js';
 import { fillBlock, writeBlock } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
@@ -69,7 +60,7 @@ export class ChainStatistics {
         writeBlock(values, [draws[start + half]], this.kept + c);
       }
     }
-    sortWithOrder(ranking.sorted, ranking.order, values, count);
+    kernel.sortWithOrder(ranking.sorted, ranking.order, values, count);
     const [min, max] = [valueAt(ranking.sorted, 0), valueAt(ranking.sorted, count - 1)];
     [this.min, this.max] = min <= max ? [min, max] : [NaN, NaN];
     return this;
@@ -87,9 +78,9 @@ export class ChainStatistics {
     if (min === max) return { mean: min, sd: count > 1 ? 0 : NaN, standardError: NaN };
     // In these units no square overflows or vanishes.
     const [centre, unit] = [this.median, Math.max(max / 2 - min / 2, 1e-300)];
-    standardise(series, values, count, centre, 1 / unit);
-    const mean = centre + unit * removeMean(series, 0, count);
-    const sd = unit * Math.sqrt(laggedProducts(series, 1, count, 0) / (count - 1));
+    kernel.standardise(series, values, count, centre, 1 / unit);
+    const mean = centre + unit * kernel.removeMean(series, 0, count);
+    const sd = unit * Math.sqrt(kernel.laggedProducts(series, 1, count, 0) / (count - 1));
     return { mean, sd, standardError: sd / Math.sqrt(this.split().ess()) };
   }
 
@@ -100,7 +91,7 @@ export class ChainStatistics {
     const bulk = this.scores(ranking);
     const [ess, rHat] = [bulk.ess(), bulk.rHat()];
     if (!Number.isFinite(median)) return { ess, rHat: NaN };
-    foldSorted(spare.sorted, spare.order, ranking.sorted, ranking.order, count, median);
+    kernel.foldSorted(spare.sorted, spare.order, ranking.sorted, ranking.order, count, median);
     return { ess, rHat: Math.max(rHat, this.scores(spare).rHat()) };
   }
 
@@ -108,7 +99,7 @@ export class ChainStatistics {
   essTail(): number {
     if (!this.isFinite) return NaN;
     const essAt = (p: number): number => {
-      markUpTo(this.series, this.values, this.kept, this.quantile(p));
+      kernel.markUpTo(this.series, this.values, this.kept, this.quantile(p));
       return this.split().ess();
     };
     return Math.min(essAt(0.05), essAt(0.95));
@@ -126,10 +117,10 @@ export class ChainStatistics {
   private scores({ sorted, order }: Ranking): SplitSeries {
     const { spare, count, kept } = this;
     if (kept < count) {
-      keepFirstIndices(spare.sorted, spare.order, sorted, order, count, kept);
+      kernel.keepFirstIndices(spare.sorted, spare.order, sorted, order, count, kept);
       ({ sorted, order } = spare);
     }
-    scoreRanks(this.series, sorted, order, kept, this.scoreCache);
+    kernel.scoreRanks(this.series, sorted, order, kept, this.scoreCache);
     return this.split();
   }
 

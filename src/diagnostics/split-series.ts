@@ -1,6 +1,6 @@
 // R-hat and the effective sample size of one series, as Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021) define
 // them. The edge cases follow R's posterior package.
-import { laggedProducts, removeMean } from '../engine/kernels.js';
+import * as kernel from '../engine/kernels.js';
 import { log } from '../engine/math.js';
 import { type Block, view } from '../engine/memory.js';
 import { allLaggedProducts } from '../numerics/autocovariance.js';
@@ -22,7 +22,7 @@ export class SplitSeries {
     private readonly length: number,
   ) {
     const means: number[] = [];
-    for (let i = 0; i < halves; i++) means.push(removeMean(values, i * length, length));
+    for (let i = 0; i < halves; i++) means.push(kernel.removeMean(values, i * length, length));
     let [sum, squares] = [0, 0];
     for (const mean of means) sum += mean - means[0];
     const centre = means[0] + sum / halves;
@@ -60,7 +60,8 @@ export class SplitSeries {
 
   private autocovariance(lag: number): number {
     const { values, halves, length } = this;
-    if (lag <= MOST_DIRECT_LAGS) return laggedProducts(values, halves, length, lag) / (halves * length);
+    if (lag <= MOST_DIRECT_LAGS)
+      return kernel.laggedProducts(values, halves, length, lag) / (halves * length);
     this.products ??= allLaggedProducts(view(values, halves * length), length);
     return this.products[lag] / (halves * length);
   }

@@ -3,6 +3,7 @@ import type { Workspace } from '../engine/workspace.js';
 import { fault } from '../model/syntax/tree.js';
 import type { Rng } from '../rng/rng.js';
 import type { Problem } from './problem.js';
+import type { ChainResult } from './result.js';
 import { Nuts } from './sampler/nuts.js';
 import { findStart } from './sampler/start.js';
 import { type Tuning, Warmup } from './sampler/warmup.js';
@@ -11,18 +12,8 @@ export interface ChainSettings extends Tuning {
   readonly draws: number;
 }
 
-export interface ChainResult {
-  /** All the draws of the first unknown, then those of the next. */
-  readonly values: Float64Array;
-  /** After warm-up: transitions that diverged, those that the tree's depth stopped, and leapfrog steps. */
-  divergences: number;
-  saturated: number;
-  steps: number;
-  stepSize: number;
-}
-
 export class Chain {
-  readonly result: ChainResult;
+  readonly result: { -readonly [Key in keyof ChainResult]: ChainResult[Key] };
   /** Iterations so far, those of warm-up included. */
   iteration = 0;
   private readonly nuts: Nuts;
@@ -51,10 +42,11 @@ export class Chain {
     this.record = problem.openValues(workspace);
     this.result = {
       values: new Float64Array(problem.unknowns.length * settings.draws),
+      stepSize: 0,
+      steps: 0,
+      acceptanceRate: 0,
       divergences: 0,
       saturated: 0,
-      steps: 0,
-      stepSize: 0,
     };
   }
 
@@ -79,6 +71,7 @@ export class Chain {
       const before = nuts.steps;
       nuts.transition(result.stepSize, maxTreeDepth);
       result.steps += nuts.steps - before;
+      result.acceptanceRate += nuts.acceptance / draws;
       if (nuts.hasDiverged) result.divergences++;
       if (nuts.isSaturated) result.saturated++;
       this.record(nuts.current, result.values, this.iteration - warmup, draws);

@@ -1,1 +1,3 @@
-export { type Posterior, type PosteriorOptions, posterior } from './posterior.js';
+export type { SamplingOptions } from './options.js';
+export { type PosteriorOptions, posterior } from './posterior.js';
+export type { ChainReport, Posterior, PosteriorSummary } from './result.js';

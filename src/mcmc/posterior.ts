@@ -1,65 +1,67 @@
 import { Range } from '../distributions/ranges.js';
 import { withWorkspace } from '../engine/workspace.js';
 import { Model } from '../model/model.js';
-import { readRng, type SeedOptions, takeKey } from '../montecarlo/options.js';
+import { readRng, takeKey } from '../montecarlo/options.js';
 import type { Rng } from '../rng/rng.js';
 import { checkNumber, checkOptions, type Ignored, invalid } from '../validation/arguments.js';
-import { Chain, type ChainResult, type ChainSettings } from './chain.js';
+import { Chain, type ChainSettings } from './chain.js';
+import {
+  checkRoom,
+  readSampling,
+  SAMPLING_KEYS,
+  type Sampling,
+  type SamplingOptions,
+  whole,
+} from './options.js';
 import { Predictions } from './predictions.js';
 import { Problem } from './problem.js';
+import { type ChainResult, type Method, type Posterior, resultOf } from './result.js';
+import { nameOf } from './trace/ledger.js';
 import { CALLER } from './trace/observations.js';
+import type { Remedies } from './warnings.js';
 
-export interface PosteriorOptions extends SeedOptions {
+export interface PosteriorOptions extends SamplingOptions {
   /** The data: for each draw that was observed, a number, an array or an array of rows. */
   readonly observed: Readonly<Record<string, number | ArrayLike<number> | readonly ArrayLike<number>[]>>;
-  /** Default 4. */
-  readonly chains?: number;
-  /** For each chain, the iterations that tune the sampler and are dropped; default 1,000. */
-  readonly warmup?: number;
-  /** For each chain, the iterations that are kept; default 1,000. */
-  readonly draws?: number;
   /** The mean acceptance probability that the step size is tuned to; default 0.8. A higher one takes smaller steps. */
   readonly targetAcceptance?: number;
   /** A trajectory has fewer than 2^maxTreeDepth steps; default 10. */
   readonly maxTreeDepth?: number;
 }
 
-export interface Posterior {
-  /** For each output that is not observed, its draws, chain after chain. */
-  readonly draws: Record<string, Float64Array>;
-  /** How many transitions after warm-up diverged. */
-  readonly divergences: number;
-}
+export const POSTERIOR_KEYS = ['observed', ...SAMPLING_KEYS, 'targetAcceptance', 'maxTreeDepth'];
 
-const KEYS = ['observed', 'chains', 'warmup', 'draws', 'seed', 'rng', 'targetAcceptance', 'maxTreeDepth'];
-const whole = (min: number, max: number): Range =>
-  new Range(`a whole number from ${min} to ${max}`, min, max, true);
-/** The most numbers that a result may hold. */
-const MOST_KEPT = 2.5e8;
+function remediesFor({ targetAcceptance, maxTreeDepth }: ChainSettings): Remedies {
+  const smallerSteps =
+    targetAcceptance < 0.99
+      ? `Try targetAcceptance: ${targetAcceptance < 0.95 ? 0.95 : 0.99}. If they remain, look`
+      : 'Look';
+  return {
+    divergence: `${smallerSteps} for a funnel, where an unknown is the scale of others: write theta ~ normal(mu, tau) as z ~ normal(); theta = mu + tau * z.`,
+    saturation: `Raise maxTreeDepth from ${maxTreeDepth}, or give tighter priors to unknowns that the data cannot tell apart.`,
+    disagreement:
+      'Raise warmup and draws. If that does not help, plot each chain: the posterior may have a funnel, or several modes, as a mixture does until its components are put in order.',
+    slowMixing: 'Raise draws, or give tighter priors to unknowns that the data say little about.',
+  };
+}
 
 /** A fit that is ready to run. Chain c takes child c of the key, and the predictions take the key's own words. */
 export class Fit {
-  readonly chains: number;
+  readonly sampling: Sampling;
   readonly settings: ChainSettings;
   readonly problem: Problem;
-  readonly predictions: Predictions;
+  private readonly predictions: Predictions;
+  private readonly started = performance.now();
 
   constructor(model: unknown, options: PosteriorOptions) {
     if (!(model instanceof Model))
       throw invalid(TypeError, CALLER, 'the first argument', 'a model, made by model(text)', model);
-    checkOptions(CALLER, options, KEYS);
-    const {
-      observed,
-      chains = 4,
-      warmup = 1000,
-      draws = 1000,
-      targetAcceptance = 0.8,
-      maxTreeDepth = 10,
-    } = options;
-    this.chains = checkNumber(CALLER, 'chains', chains, whole(1, 1000));
+    checkOptions(CALLER, options, POSTERIOR_KEYS);
+    const { observed, targetAcceptance = 0.8, maxTreeDepth = 10 } = options;
+    this.sampling = readSampling(CALLER, options);
     this.settings = {
-      warmup: checkNumber(CALLER, 'warmup', warmup, whole(0, 1e8)),
-      draws: checkNumber(CALLER, 'draws', draws, whole(1, 1e8)),
+      warmup: this.sampling.warmup,
+      draws: this.sampling.draws,
       targetAcceptance: checkNumber(
         CALLER,
         'targetAcceptance',
@@ -70,15 +72,7 @@ export class Fit {
     };
     this.problem = new Problem(model, observed);
     this.predictions = new Predictions(this.problem);
-    const most = Math.floor(MOST_KEPT / (this.problem.unknowns.length + this.predictions.names.length));
-    if (chains * draws > most)
-      throw invalid(
-        RangeError,
-        CALLER,
-        'chains times draws',
-        `at most ${most} for this model`,
-        chains * draws,
-      );
+    checkRoom(CALLER, this.sampling, this.problem.unknowns.length + this.predictions.names.length);
   }
 
   runChain(key: Rng, index: number): ChainResult {
@@ -90,35 +84,31 @@ export class Fit {
   }
 
   result(key: Rng, chains: readonly ChainResult[]): Posterior {
-    const { draws } = this.settings;
-    const values = this.problem.unknowns.map((_, k) => {
-      const all = new Float64Array(chains.length * draws);
-      for (const [c, chain] of chains.entries())
-        all.set(chain.values.subarray(k * draws, (k + 1) * draws), c * draws);
-      return all;
-    });
-    return {
-      draws: this.predictions.compute(values, key),
-      divergences: chains.reduce((sum, { divergences }) => sum + divergences, 0),
-      chains: chains.map(({ values: _, ...rest }) => rest),
-    } as Posterior;
+    const method: Method = {
+      sampling: this.sampling,
+      unknowns: this.problem.unknowns.map(({ variable, indices }) => nameOf(variable.name, indices)),
+      remedies: remediesFor(this.settings),
+      outputsOf: (values) => this.predictions.compute(values, key),
+    };
+    return resultOf(method, chains, this.started);
   }
 }
 
 /**
  * Fits a model to data, by Markov chain Monte Carlo with the No-U-Turn Sampler. A draw that is named in `observed` is
  * data, one that the data depend on is an unknown, and any other is simulated afresh for each posterior draw.
+ * Read the result's `warnings` first. A seed gives the same draws everywhere, but they may change with a release.
  *
  * @example
  * const line = model('a ~ normal(0, 10); b ~ normal(0, 10); s ~ exponential(1); y ~ normal(a + b * x, s)', { params: { x } });
  * posterior(line, { observed: { y }, seed: 1 }).summary.b;
  */
 export function posterior(model: Model, options: PosteriorOptions, extra?: Ignored): Posterior {
-  checkOptions(CALLER, options, KEYS, extra);
+  checkOptions(CALLER, options, POSTERIOR_KEYS, extra);
   const fit = new Fit(model, options);
   const key = takeKey(readRng(CALLER, options));
   return fit.result(
     key,
-    Array.from({ length: fit.chains }, (_, index) => fit.runChain(key, index)),
+    Array.from({ length: fit.sampling.chains }, (_, index) => fit.runChain(key, index)),
   );
 }
