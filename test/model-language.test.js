@@ -37,6 +37,8 @@ describe('values', () => {
     ['z = 0; if (sum([0, ONE]) > 0) z = 1', [1]],
     ['z = [0, 0, ONE]; z[] ~ categorical(z, [7, 8, 1e9])', [1e9, 1e9, 1e9]],
     ['z = [0, ONE]; z ~ mixture([normal(z, 0), normal(1e9, 0)], z)', [1e9, 1e9]],
+    ['w[1:(n - 3)] ~ normal(); z = ONE + sum(w) + length(w)', [1]],
+    ['s = 0; for (t in 1:3000) { s += ONE; if (t == 2500) early = s }; z = s - early', [500]],
     ['z ~ categorical([0, 0, ONE])', [3]],
     ['z ~ truncated(poisson(2), min = x * ONE, max = x)', [1, 2, 3]],
     ['z ~ mixture([normal(x, 0), normal(9, 0)], [ONE, 0])', [1, 2, 3]],

@@ -3,6 +3,7 @@
 import { FAMILIES } from '../support/families.js';
 import { pinBranches } from './branches.js';
 import { digest, summary } from './digest.js';
+import { pinModels } from './models.js';
 
 const FUNCTIONS = `exp expm1 log log1p log2 log10 sqrt cbrt sin cos tan asin acos atan sinh cosh tanh lgamma
   dnorm pnorm qnorm`.split(/\s+/);
@@ -132,5 +133,5 @@ export function computePinned(variates, r) {
   pinned.proposal = summary(
     integrate('exp(-x^2 - y) * z', bounds, { ...options, proposal: { y: normal({ sd: 9 }) } }),
   );
-  return { ...pinned, ...pinBranches(variates, r) };
+  return { ...pinned, ...pinBranches(variates, r), ...pinModels(variates) };
 }

@@ -128,7 +128,9 @@ export function fill<S>(evaluator: Evaluator<S>, statement: Assignment | Draw, f
     (filling.shape || readsWhole(statement)) && mayOverlap(statement)
       ? stored(machine, values, place)
       : undefined;
-  if (!selection) machine.declare(target, shape);
+  const isNewAndEmpty =
+    machine.known(shape.length) === 0 && target.indices?.length === 1 && !machine.extent(target).size;
+  if (!selection || isNewAndEmpty) machine.declare(target, shape);
   forEachIndex(machine, shape, (i, j) => {
     const indices = indicesAt(i, j);
     machine.write(target, indices, copy ? copy.at(i, j) : filling.at(i, j, shape, indices));

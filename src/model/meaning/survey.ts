@@ -10,7 +10,7 @@ import {
   type Statement,
   type Variable,
 } from '../syntax/tree.js';
-import { effectsOf } from '../syntax/walk.js';
+import { allStatements, effectsOf } from '../syntax/walk.js';
 import { describeSize } from './arrays.js';
 import { fill, fillingOf } from './assign.js';
 import { type Cells, type Entries, isSet, MAYBE } from './cells.js';
@@ -31,6 +31,8 @@ const WORK_FOLLOWED = 2e6;
 const TURNS_WITHOUT_NEWS = 1e4;
 /** A loop that has taken this much work is refused if its other turns, at a third of that pace, would pass the limit. */
 const WORK_TO_JUDGE_BY = 3e6;
+/** Until this much work is done, a loop of known length is followed to a statement that it has not yet reached. */
+const WORK_AWAITING = 1e7;
 /** A statement costs about as much as this many operations. */
 const STATEMENT_WORK = 4;
 
@@ -242,6 +244,15 @@ export class Survey {
     };
     const mayBreak = loop.body.some((statement) => effectsOf(statement).breaks);
     const start = machine.work;
+    // A name may get its first value late, as in `if (day == 900) early = total`.
+    let setters: readonly Statement[] | undefined;
+    const isAwaited = (): boolean => {
+      if (turns === null || machine.work > WORK_AWAITING) return false;
+      setters = (setters ?? allStatements(loop.body)).filter(
+        (own) => 'target' in own && !this.reached.has(own) && !machine.cellsOf(own.target.variable)?.isFull,
+      );
+      return setters.length > 0;
+    };
     for (let turn = 1, lastNews = 0; ; turn++) {
       const test = goesOn(turn);
       if (test === null) {
@@ -266,7 +277,7 @@ export class Survey {
       const isSettled =
         turn > 2 * lastNews + 1 &&
         (loop.kind === 'while' || isComplete() || turn > (fills ? TURNS_WITHOUT_NEWS : TURNS_FOLLOWED * 8));
-      if (!isFixed && isLong && isSettled) return true;
+      if (!isFixed && isLong && isSettled && !isAwaited()) return true;
       const spent = machine.work - start;
       if (
         spent > WORK_TO_JUDGE_BY &&
