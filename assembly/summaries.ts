@@ -24,8 +24,8 @@ function compareFour(x: usize, bound: v128, isAbove: bool): v128 {
   const a = v128.load(x);
   const b = v128.load(x, 16);
   return isAbove
-    ? i32x4.shuffle(f64x2.lt(bound, a), f64x2.lt(bound, b), 0, 2, 4, 6)
-    : i32x4.shuffle(f64x2.lt(a, bound), f64x2.lt(b, bound), 0, 2, 4, 6);
+    ? i16x8.narrow_i32x4_s(f64x2.lt(bound, a), f64x2.lt(bound, b))
+    : i16x8.narrow_i32x4_s(f64x2.lt(a, bound), f64x2.lt(b, bound));
 }
 
 /** A bit for each of 16 values that is strictly above, or else below, the bound. @inline */
@@ -173,8 +173,30 @@ export function sortPlaces(x: Block, count: i32, from: i32, to: i32): void {
 }
 
 /** @inline */
+function clamp(x: v128, low: v128, high: v128): v128 {
+  return f64x2.pmin(high, f64x2.pmax(low, x));
+}
+
+/** @inline */
 function countOne(counter: usize): void {
   store<u32>(counter, load<u32>(counter) + 1);
+}
+
+/** @inline */
+function countFour(counters: v128): void {
+  const early = i64x2.extract_lane(counters, 0);
+  const late = i64x2.extract_lane(counters, 1);
+  countOne(early as usize);
+  countOne((early >>> 32) as usize);
+  countOne(late as usize);
+  countOne((late >>> 32) as usize);
+}
+
+/** The addresses of four values' counters. @inline */
+function countersOf(a: v128, b: v128, scale: v128, shift: v128, starts: v128): v128 {
+  const early = add(f64x2.ceil(mul(a, scale)), shift);
+  const late = add(f64x2.ceil(mul(b, scale)), shift);
+  return i32x4.add(i32x4.shl(i32x4.shuffle(early, late, 0, 2, 4, 6), 4), starts);
 }
 
 /**
@@ -184,23 +206,28 @@ function countOne(counter: usize): void {
 export function countInBins(table: Block, x: Block, count: i32, scale: f64, firstBin: f64): void {
   const factor = splat(scale);
   const shift = splat(ROUNDER - firstBin);
-  const counters = i32x4.add(i32x4.splat(table as i32), i32x4(0, 4, 8, 12));
-  const end = SCRATCH + ((count as usize) << 2);
-  let at = SCRATCH;
-  do {
-    const early = add(f64x2.ceil(mul(v128.load(x), factor)), shift);
-    const late = add(f64x2.ceil(mul(v128.load(x, 16), factor)), shift);
-    v128.store(at, i32x4.add(i32x4.shl(i32x4.shuffle(early, late, 0, 2, 4, 6), 4), counters));
-    x += 32;
-    at += 16;
-  } while (at < end);
-  for (at = SCRATCH; at + 16 <= end; at += 16) {
-    countOne(load<u32>(at));
-    countOne(load<u32>(at, 4));
-    countOne(load<u32>(at, 8));
-    countOne(load<u32>(at, 12));
+  const starts = i32x4.add(i32x4.splat(table as i32), i32x4(0, 4, 8, 12));
+  const end = x + bytesOf(count);
+  for (; x + 64 <= end; x += 64) {
+    const early = countersOf(v128.load(x), v128.load(x, 16), factor, shift, starts);
+    const late = countersOf(v128.load(x, 32), v128.load(x, 48), factor, shift, starts);
+    countFour(early);
+    countFour(late);
   }
-  for (; at < end; at += 4) countOne(load<u32>(at));
+  for (; x < end; x += 8) {
+    const value = v128.load64_splat(x);
+    countOne(i32x4.extract_lane(countersOf(value, value, factor, shift, starts), 0));
+  }
+}
+
+/** Copies x to `out`, with each value held between low and high. */
+export function clampBlock(out: Block, x: Block, count: i32, low: f64, high: f64): void {
+  const least = splat(low);
+  const greatest = splat(high);
+  for (const end = x + bytesOf(count); x < end; x += 32, out += 32) {
+    v128.store(out, clamp(v128.load(x), least, greatest));
+    v128.store(out, clamp(v128.load(x, 16), least, greatest), 16);
+  }
 }
 
 export function areWhole(x: Block, count: i32): bool {

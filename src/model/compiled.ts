@@ -15,6 +15,12 @@ import { parseFormula, parseModel } from './syntax/parse.js';
 import { Scope } from './syntax/scope.js';
 import type { Statement, Variable } from './syntax/tree.js';
 
+import { allStatements } from './syntax/walk.js';
+import { workloadOf } from './workload.js';
+
+/** What a loop of random length is taken to cost, in turns. */
+const RAGGED_TURNS = 256;
+
 /** Statements, with what each name means after them. */
 export interface Parsed {
   readonly statements: readonly Statement[];
@@ -65,6 +71,7 @@ export class Compiled {
   readonly survey: Survey;
   readonly outputs: Outputs;
   private readonly plans = new Map<Mode, Plan>();
+  private knownCost: number | undefined;
 
   constructor(
     caller: string,
@@ -75,6 +82,25 @@ export class Compiled {
     this.survey = new Survey(parsed.statements, maxIterations);
     this.outputs = new Outputs(caller, parsed.statements, parsed.names, this.survey, wanted);
     this.plan('words');
+  }
+
+  /** About how many numbers a run computes, with a guess for loops of random length. Seeded summaries depend on it. */
+  get cost(): number {
+    const { survey } = this;
+    const isRagged = (statement: Statement): boolean =>
+      !survey.fixed.hasStatement(statement) &&
+      (statement.kind === 'while' ||
+        (statement.kind === 'for' &&
+          [statement.from, statement.to].some((end) => typeof survey.constants.lookUp(end) !== 'number')));
+    this.knownCost ??=
+      workloadOf(this) * ([...allStatements(this.parsed.statements)].some(isRagged) ? RAGGED_TURNS : 1);
+    return this.knownCost;
+  }
+
+  /** Whether the text shows that an output is the same in every run. */
+  isConstant(output: number): boolean {
+    const { port, element } = this.outputs.list[output];
+    return this.survey.isConstant(this.outputs.variables[port], element);
   }
 
   plan(mode: Mode): Plan {

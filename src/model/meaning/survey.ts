@@ -114,6 +114,15 @@ export class Survey {
     return cells !== undefined && (i === undefined ? cells.isFull : isSet(cells.at(i, j)));
   }
 
+  /** Whether an element, counted from 0 along the rows, is known to end with one value in every run. */
+  isConstant(variable: Variable, element: number): boolean {
+    const columns = this.sizeOf(variable)?.columns ?? 1;
+    const cell = this.machine
+      .cellsOf(variable)
+      ?.at(Math.floor(element / columns) + 1, (element % columns) + 1);
+    return typeof cell === 'number';
+  }
+
   /** Whether a run has to check that the elements it reads are set. */
   mayReadUnset(variable: Variable): boolean {
     return (

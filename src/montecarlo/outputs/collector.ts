@@ -2,9 +2,9 @@ import * as kernel from '../../engine/kernels.js';
 import { type Block, blockFrom, valueAt, view } from '../../engine/memory.js';
 import type { PackedMoments } from '../../engine/moments.js';
 import { writeBlock } from '../../engine/transfer.js';
-import { BinCounter, type Bins } from './bins.js';
+import { BinCounter, type Bins, type Fences } from './bins.js';
 import { Sieve } from './sieve.js';
-import type { Target, Window } from './window.js';
+import type { Draft, Target, Window } from './window.js';
 
 /** What some runs gave for one output, as plain JSON. */
 export interface Digest {
@@ -42,11 +42,12 @@ export class Collector {
   constructor(
     targets: readonly Target[],
     count: number,
+    fences: Fences,
     private readonly moments: Block,
     private readonly scratch: Block,
   ) {
     writeBlock(moments, [0, 0, 0, Infinity, -Infinity]);
-    this.counter = new BinCounter(blockFrom(moments, MOMENTS_ROOM));
+    this.counter = new BinCounter(blockFrom(moments, MOMENTS_ROOM), fences, scratch);
     let used = MOMENTS_ROOM + BinCounter.ROOM;
     this.sieves = targets.map((target) => {
       const sieve = new Sieve(target, blockFrom(moments, used));
@@ -63,11 +64,12 @@ export class Collector {
     for (const sieve of this.sieves) sieve.add(values, count, min, max);
   }
 
-  finish(): Digest {
+  /** @param store makes a window's plain form */
+  finish(store: (window: Draft, target: Target, isWhole: boolean) => Window): Digest {
     const { isWhole, below, above } = this;
     const isEmpty = valueAt(this.moments, COUNT) === 0;
     const moments = [0, 1, 2, 3, 4].map((field) => (isEmpty ? 0 : valueAt(this.moments, field) + 0));
-    const windows = this.sieves.map((sieve) => sieve.finish());
+    const windows = this.sieves.map((sieve) => store(sieve.finish(), sieve.target, isWhole));
     return { moments, bins: this.counter.finish(), isWhole, below, above, windows };
   }
 

@@ -1,19 +1,26 @@
 // A model's outputs are summarised in chunks, each of which depends only on the job, its key and the chunk's own index.
+
 import * as math from '../../engine/math.js';
-import { BLOCK, blockFrom } from '../../engine/memory.js';
-import { columnMoments, type PackedMoments, RunningMoments } from '../../engine/moments.js';
+import { BLOCK, type Block, blockFrom } from '../../engine/memory.js';
+import { type PackedMoments, RunningMoments } from '../../engine/moments.js';
 import { withWorkspace } from '../../engine/workspace.js';
 import type { Model } from '../../model/model.js';
 import type { Rng } from '../../rng/rng.js';
-import { areBins, mergeBins } from './bins.js';
+import { areBins, type Fences, fencesOf, mergeBins, NO_FENCES } from './bins.js';
+import { forEachBlock } from './blocks.js';
 import { Collector, type Digest } from './collector.js';
 import { CALLER, type OutputSettings } from './options.js';
-import { isWindow, mergeWindows, Target, thin, type Window } from './window.js';
+import { isWindow, mergeWindows, plain, Target, thin } from './window.js';
 
 /** What some chunks gave, as plain JSON: a digest for each output. */
 export type Digests = readonly Digest[];
 
+const SMALLEST_CHUNK = 64;
+const USUAL_CHUNK = 1 << 17;
 const LARGEST_CHUNK = 1 << 20;
+/** In numbers computed. */
+const LEAST_WORK = 1 << 23;
+const MOST_WORK = 1 << 26;
 /** A window that never needs more values than this is not thinned, so its quantile is the runs' own. */
 const EXACT_WIDTH = 2048;
 /** The same for whole numbers: for one window, and for all of a job's together. */
@@ -24,10 +31,18 @@ const CHUNK_WIDTH = 256;
 /** The doubles that a chunk's collectors may take. */
 const MOST_ROOM = 1 << 25;
 
-/** About 4 n^(2/3): a longer run has both more chunks to share out and less to send for each run. Streams depend on it. */
-function chunkSizeFor(n: number): number {
-  let size = BLOCK;
-  while (size < LARGEST_CHUNK && size * size * size < 64 * n * n) size *= 2;
+/** With fewer runs than this, a histogram covers them all. */
+const FEWEST_FENCED = 8 * BLOCK;
+
+/**
+ * About 4 n^(2/3), so that a longer run has both more chunks to share out and less to send for each run; but enough
+ * work to pay for a chunk, and not so much that progress waits. Seeded results depend on it.
+ */
+function chunkSizeFor(n: number, cost: number): number {
+  const isShort = (size: number): boolean =>
+    size * size * size < 64 * n * n || (size < USUAL_CHUNK && size * cost < LEAST_WORK);
+  let size = SMALLEST_CHUNK;
+  while (size < LARGEST_CHUNK && size * cost < MOST_WORK && isShort(size)) size *= 2;
   return size;
 }
 
@@ -37,13 +52,14 @@ export class OutputJob {
   readonly chunks: number;
   readonly targets: readonly Target[];
   private readonly chunkSize: number;
+  private pilot: { readonly of: string; readonly fences: readonly Fences[] } | undefined;
 
   constructor(
     readonly model: Model,
     readonly settings: OutputSettings,
   ) {
     const { n, level, quantiles } = settings;
-    this.chunkSize = Math.min(n, chunkSizeFor(n));
+    this.chunkSize = Math.min(n, chunkSizeFor(n, model.compiled.cost));
     this.chunks = Math.ceil(n / this.chunkSize);
     this.targets = quantiles.map((p) => new Target(p, -math.qnorm((1 - level) / 2)));
     const most = Math.floor(MOST_ROOM / Collector.room(this.targets, this.chunkSize));
@@ -94,23 +110,35 @@ export class OutputJob {
     const count = this.evaluationsIn(chunk + 1) - this.evaluationsIn(chunk);
     return withWorkspace((workspace) => {
       workspace.valuesAhead = this.settings.n - this.evaluationsIn(chunk);
-      const { source } = key.stream(chunk);
-      const runs = model.compiled.open(workspace, count);
       const room = Collector.room(targets, count);
       const [memory, scratch] = [workspace.block(room * model.dimension), workspace.block()];
-      const collectors = model.outputs.map(
-        (_, j) => new Collector(targets, count, blockFrom(memory, j * room), scratch),
-      );
-      for (let done = 0; done < count; done += runs.width) {
-        const size = Math.min(runs.width, count - done);
-        runs.draw(source, size);
-        for (let j = 0; j < collectors.length; j++) {
-          const column = runs.column(j);
-          for (let start = 0; start < size; start += BLOCK)
-            collectors[j].add(blockFrom(column, start), Math.min(BLOCK, size - start));
-        }
+      const name = `${key.algorithm} ${key.seed}`;
+      const fencesFrom = (x: Block, size: number): Fences =>
+        this.settings.n < FEWEST_FENCED ? NO_FENCES : fencesOf(x, size, scratch);
+      // The first block of the first chunk places the fences, so the others make it again, once for each key.
+      const fences = chunk > 0 && this.pilot?.of === name ? [...this.pilot.fences] : [];
+      if (chunk > 0 && fences.length === 0) {
+        const place = (_: number, x: Block, size: number): number => fences.push(fencesFrom(x, size));
+        withWorkspace((own) =>
+          forEachBlock(model, own, key.stream(0).source, Math.min(BLOCK, this.chunkSize), place),
+        );
       }
-      return collectors.map((collector) => this.thinned(collector.finish(), CHUNK_WIDTH, CHUNK_WIDTH, chunk));
+      const collectors: Collector[] = [];
+      forEachBlock(model, workspace, key.stream(chunk).source, count, (j, x, size) => {
+        if (j === collectors.length) {
+          fences[j] ??= fencesFrom(x, size);
+          collectors.push(new Collector(targets, count, fences[j], blockFrom(memory, j * room), scratch));
+        }
+        collectors[j].add(x, size);
+      });
+      this.pilot = { of: name, fences };
+      return collectors.map((collector) =>
+        collector.finish((draft, target, isWhole) =>
+          draft.values.length > CHUNK_WIDTH && !this.staysExact(target, isWhole)
+            ? thin(draft, CHUNK_WIDTH, chunk)
+            : plain(draft),
+        ),
+      );
     });
   }
 
@@ -129,31 +157,25 @@ export class OutputJob {
       };
       return total.map((a, j) => {
         const b = added[j];
-        const moments = mergeMoments(a.moments, b.moments);
-        const { min, max } = columnMoments(moments, 0);
-        const merged: Digest = {
-          moments,
-          bins: mergeBins(a.bins, b.bins, min, max),
-          isWhole: a.isWhole && b.isWhole,
-          below: a.below + b.below,
-          above: a.above + b.above,
-          windows: this.targets.map((target, i) => mergeWindows(target, a.windows[i], b.windows[i], count)),
-        };
-        return this.thinned(merged, 2 * wanted, wanted, this.chunks + chunk);
+        const isWhole = a.isWhole && b.isWhole;
+        const windows = this.targets.map((target, i) => {
+          const draft = mergeWindows(target, a.windows[i], b.windows[i], count);
+          return draft.values.length > 2 * wanted && !this.staysExact(target, isWhole)
+            ? thin(draft, wanted, this.chunks + chunk)
+            : plain(draft);
+        });
+        const [moments, bins] = [mergeMoments(a.moments, b.moments), mergeBins(a.bins, b.bins)];
+        return { moments, bins, isWhole, below: a.below + b.below, above: a.above + b.above, windows };
       });
     });
   }
 
-  /** Thins each window of more than `most` values to `wanted`, unless it can be kept exact. */
-  private thinned(digest: Digest, most: number, wanted: number, turn: number): Digest {
-    const { targets, model, settings } = this;
-    const share = Math.min(EXACT_WHOLE_WIDTH, EXACT_WHOLE_WIDTHS / (model.dimension * targets.length));
-    const exact = Math.max(EXACT_WIDTH, digest.isWhole ? share : 0);
-    const needsThinning = (window: Window, i: number): boolean =>
-      window.values.length > most && targets[i].width(settings.n) > exact;
-    const windows = digest.windows.map((each, i) =>
-      needsThinning(each, i) ? thin(each, wanted, turn) : each,
+  /** Whether there is room for every value of a window, to the end of the run. */
+  private staysExact(target: Target, isWhole: boolean): boolean {
+    const share = Math.min(
+      EXACT_WHOLE_WIDTH,
+      EXACT_WHOLE_WIDTHS / (this.model.dimension * this.targets.length),
     );
-    return { ...digest, windows };
+    return target.width(this.settings.n) <= Math.max(EXACT_WIDTH, isWhole ? share : 0);
   }
 }

@@ -83,7 +83,7 @@ export class Report {
   }
 
   /** @param isConstant whether the model's text shows that the output is the same in every run */
-  summary(targets: readonly Target[], isConstant: boolean): OutputSummary {
+  summary(targets: readonly Target[], isConstant: () => boolean): OutputSummary {
     const { digest, moments, n, min, max } = this;
     const sd = moments.count < n ? Infinity : moments.spread * Math.sqrt(n / (n - 1));
     return {
@@ -96,7 +96,7 @@ export class Report {
     };
   }
 
-  private mean(sd: number, isConstant: boolean): MeanEstimate {
+  private mean(sd: number, isConstant: () => boolean): MeanEstimate {
     const { moments, n, min, max } = this;
     if (moments.count < n) {
       this.warn(
@@ -105,7 +105,7 @@ export class Report {
       );
       return unbounded((min === -Infinity ? min : 0) + (max === Infinity ? max : 0));
     }
-    if (min === max && !isConstant) {
+    if (min === max && !isConstant()) {
       this.warn(
         'flat',
         `All ${n} runs gave ${min}. If the output is not constant, its variation was missed and its intervals are too narrow. Raise n.`,
@@ -122,7 +122,7 @@ export class Report {
     const { n } = this;
     const { p, reach } = target;
     const ranked = (rank: number): number =>
-      rank < 1 ? -Infinity : rank > n ? Infinity : withInfinity(window.values[placeOf(window, rank)]);
+      rank < 1 ? -Infinity : rank > n ? Infinity : withInfinity(window.values[placeOf(window.weights, rank)]);
     const rank = Math.ceil(n * p * FUZZ);
     const centre = n * p + 0.5 + ((reach * reach - 1) * (1 - 2 * p)) / 6;
     const margin = reach * Math.sqrt(n * p * (1 - p));

@@ -56,7 +56,7 @@ export class OutputRun {
         if (topics.has(topic)) topics.get(topic)?.others.push(name);
         else topics.set(topic, { message: `${name}: ${message}`, others: [] });
       });
-      return [name, report.summary(job.targets, false)] as const;
+      return [name, report.summary(job.targets, () => job.model.compiled.isConstant(j))] as const;
     });
     const warnings = [...new Set(job.targets.flatMap((target) => scarcityOf(target, n) ?? []))];
     for (const { message, others } of topics.values()) {

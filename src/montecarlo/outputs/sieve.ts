@@ -1,7 +1,7 @@
 import * as kernel from '../../engine/kernels.js';
 import { BLOCK, type Block, blockFrom, setValueAt, valueAt, view } from '../../engine/memory.js';
 import { writeBlock } from '../../engine/transfer.js';
-import type { Target, Window } from './window.js';
+import { type Draft, draftLists, type Target } from './window.js';
 
 /** The fields that assembly/summaries.ts reads. Values from LOW to HIGH, less those two, are kept. */
 const LOW = 0;
@@ -19,7 +19,7 @@ const OPEN = Number.MAX_VALUE;
 /** A window is narrowed when it holds this many times what it needs to. */
 const SLACK = 1.75;
 /** With at most this share of the runs beyond a quantile, picking them out first is quicker. */
-const SMALL_TAIL = 0.08;
+const SMALL_TAIL = 0.15;
 
 /** Makes the window of a chunk's runs in the engine's memory, and narrows it as they come. */
 export class Sieve {
@@ -37,7 +37,7 @@ export class Sieve {
   }
 
   constructor(
-    private readonly target: Target,
+    readonly target: Target,
     private readonly record: Block,
   ) {
     this.kept = blockFrom(record, FIELDS);
@@ -59,27 +59,25 @@ export class Sieve {
     if (size > this.limit) this.narrow(false);
   }
 
-  finish(): Window {
+  finish(): Draft {
     this.narrow(true);
     const { record, unit } = this;
     const kept = view(this.kept, valueAt(record, SIZE));
+    const [values, weights] = draftLists(kept.length + 2);
     const atLow = valueAt(record, AT_LOW);
-    const values = atLow > 0 ? [valueAt(record, LOW) + 0] : [];
-    const weights = atLow > 0 ? [atLow] : [];
-    for (let i = 0; i < kept.length; i++) {
-      if (i > 0 && kept[i] === kept[i - 1]) weights[weights.length - 1]++;
-      else {
-        values.push(kept[i] + 0);
-        weights.push(1);
+    let size = 0;
+    const push = (value: number, weight: number): void => {
+      if (size > 0 && values[size - 1] === value) weights[size - 1] += weight;
+      else if (weight > 0) {
+        values[size] = value + 0;
+        weights[size++] = weight;
       }
-    }
-    const atHigh = this.count - atLow - kept.length;
-    if (values.at(-1) === valueAt(record, HIGH)) weights[weights.length - 1] += atHigh;
-    else if (atHigh > 0) {
-      values.push(valueAt(record, HIGH) + 0);
-      weights.push(atHigh);
-    }
-    return { values, weights, unit, excess: valueAt(record, EXCESS), squares: valueAt(record, SQUARES) };
+    };
+    push(valueAt(record, LOW), atLow);
+    for (let i = 0; i < kept.length; i++) push(kept[i], 1);
+    push(valueAt(record, HIGH), this.count - atLow - kept.length);
+    const [excess, squares] = [valueAt(record, EXCESS), valueAt(record, SQUARES)];
+    return { values: values.subarray(0, size), weights: weights.subarray(0, size), unit, excess, squares };
   }
 
   private rescale(size: number): void {

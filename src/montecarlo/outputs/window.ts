@@ -7,14 +7,36 @@ import * as kernel from '../../engine/kernels.js';
  * The end on the tail's side is the pivot. With x a run's value and w what it was moved to, both in units of `unit`,
  * `excess` is the sum of |x - w| on that side, and `squares` that of (x - pivot)^2 - (w - pivot)^2.
  */
-export interface Window {
+export interface Window<List = readonly number[]> {
   /** Increasing. The largest double stands for infinity. */
-  readonly values: readonly number[];
+  readonly values: List;
   /** How many runs each value stands for. */
-  readonly weights: readonly number[];
+  readonly weights: List;
   readonly unit: number;
   readonly excess: number;
   readonly squares: number;
+}
+
+/** A window in lists that the next one will overwrite. `plain` and `thin` make one to keep. */
+export type Draft = Window<Float64Array>;
+
+let lists: [Float64Array, Float64Array] | undefined;
+
+export function draftLists(length: number): [values: Float64Array, weights: Float64Array] {
+  if (!lists || lists[0].length < length)
+    lists = [new Float64Array(2 * length), new Float64Array(2 * length)];
+  return lists;
+}
+
+/** `Array.from` is ten times slower. */
+function arrayOf(list: Float64Array): number[] {
+  const array = new Array<number>(list.length);
+  for (let i = 0; i < list.length; i++) array[i] = list[i];
+  return array;
+}
+
+export function plain(draft: Draft): Window {
+  return { ...draft, values: arrayOf(draft.values), weights: arrayOf(draft.weights) };
 }
 
 /** A window reaches this many standard deviations each way, so it misses its quantile with a chance of about 2e-9. */
@@ -59,7 +81,7 @@ export class Target {
 }
 
 /** The index of the value that has a rank, or of the nearest end. */
-export function placeOf({ weights }: Pick<Window, 'weights'>, rank: number): number {
+export function placeOf(weights: ArrayLike<number>, rank: number): number {
   let place = 0;
   for (let upTo = weights[0]; upTo < rank && place < weights.length - 1; ) upTo += weights[++place];
   return place;
@@ -87,27 +109,33 @@ export function unitFor(target: Target, window: Window, point: number): number {
   return Math.max(window.unit, kernel.binade(point), kernel.binade(target.pivotOf(window)));
 }
 
-function interleave(a: Window, b: Window): Pick<Window, 'values' | 'weights'> {
-  const values: number[] = [];
-  const weights: number[] = [];
-  for (let i = 0, j = 0; i < a.values.length || j < b.values.length; ) {
-    const x = i < a.values.length ? a.values[i] : Infinity;
-    const y = j < b.values.length ? b.values[j] : Infinity;
-    values.push(Math.min(x, y));
-    weights.push((x <= y ? a.weights[i++] : 0) + (y <= x ? b.weights[j++] : 0));
+function interleave(a: Window, b: Window): [values: Float64Array, weights: Float64Array] {
+  const [values, weights] = draftLists(a.values.length + b.values.length);
+  const { values: xs, weights: ofX } = a;
+  const { values: ys, weights: ofY } = b;
+  let size = 0;
+  for (let i = 0, j = 0; i < xs.length || j < ys.length; size++) {
+    const x = i < xs.length ? xs[i] : Number.POSITIVE_INFINITY;
+    const y = j < ys.length ? ys[j] : Number.POSITIVE_INFINITY;
+    if (x < y) {
+      values[size] = x;
+      weights[size] = ofX[i++];
+    } else {
+      values[size] = y;
+      weights[size] = ofY[j++] + (x === y ? ofX[i++] : 0);
+    }
   }
-  return { values, weights };
+  return [values.subarray(0, size), weights.subarray(0, size)];
 }
 
 /** The window of two sets of runs, `count` in all. */
-export function mergeWindows(target: Target, a: Window, b: Window, count: number): Window {
-  const all = interleave(a, b);
-  const [low, high] = target.ends(count).map((rank) => placeOf(all, rank));
-  const values = all.values.slice(low, high + 1);
-  const weights = all.weights.slice(low, high + 1);
-  for (let i = 0; i < low; i++) weights[0] += all.weights[i];
-  for (let i = high + 1; i < all.weights.length; i++) weights[high - low] += all.weights[i];
-  const pivot = all.values[target.side > 0 ? high : low];
+export function mergeWindows(target: Target, a: Window, b: Window, count: number): Draft {
+  const [all, sizes] = interleave(a, b);
+  const [low, high] = target.ends(count).map((rank) => placeOf(sizes, rank));
+  for (let i = 0; i < low; i++) sizes[low] += sizes[i];
+  for (let i = high + 1; i < sizes.length; i++) sizes[high] += sizes[i];
+  const [values, weights] = [all.subarray(low, high + 1), sizes.subarray(low, high + 1)];
+  const pivot = all[target.side > 0 ? high : low];
   const unit = Math.max(unitFor(target, a, pivot), unitFor(target, b, pivot));
   const [first, second] = [sumsBeyond(target, a, pivot, unit), sumsBeyond(target, b, pivot, unit)];
   return { values, weights, unit, excess: first[0] + second[0] + 0, squares: first[1] + second[1] + 0 };
@@ -118,13 +146,13 @@ export function mergeWindows(target: Target, a: Window, b: Window, count: number
  * its own, so ranks stay unbiased and the errors of many chunks cancel as their noise does. A point mass stays as it is.
  * @param turn a number that differs from call to call
  */
-export function thin(window: Window, wanted: number, turn: number): Window {
-  const { values: all, weights: sizes } = window;
+export function thin(draft: Draft, wanted: number, turn: number): Window {
+  const { values: all, weights: sizes } = draft;
   const last = all.length - 1;
   let inside = 0;
   for (let i = 1; i < last; i++) inside += sizes[i];
   const most = Math.ceil(inside / wanted);
-  const [values, weights] = [[all[0]], [sizes[0]]];
+  let size = 1;
   let phase = (turn * Math.SQRT2) % 1;
   for (let start = 1, end = 2; start < last; start = end++) {
     let weight = sizes[start];
@@ -132,12 +160,12 @@ export function thin(window: Window, wanted: number, turn: number): Window {
     phase += phase < 1 - GOLDEN ? GOLDEN : GOLDEN - 1;
     let chosen = start;
     for (let upTo = sizes[start]; upTo <= phase * weight && chosen < end - 1; ) upTo += sizes[++chosen];
-    values.push(all[chosen]);
-    weights.push(weight);
+    all[size] = all[chosen];
+    sizes[size++] = weight;
   }
-  values.push(all[last]);
-  weights.push(sizes[last]);
-  return { ...window, values, weights };
+  all[size] = all[last];
+  sizes[size++] = sizes[last];
+  return plain({ ...draft, values: all.subarray(0, size), weights: sizes.subarray(0, size) });
 }
 
 /** Whether something from outside is a window of `count` runs. */
