@@ -21,11 +21,12 @@ const LARGEST_CHUNK = 1 << 20;
 /** In numbers computed. */
 const LEAST_WORK = 1 << 23;
 const MOST_WORK = 1 << 26;
-/** A window that never needs more values than this is not thinned, so its quantile is the runs' own. */
-const EXACT_WIDTH = 2048;
-/** The same for whole numbers: for one window, and for all of a job's together. */
-const EXACT_WHOLE_WIDTH = 1 << 18;
-const EXACT_WHOLE_WIDTHS = 1 << 21;
+/**
+ * A window that never needs more values than this is not thinned, so its quantile is the runs' own: the limit for one
+ * window, and for all of a job's together.
+ */
+const EXACT = { each: 2048, all: 1 << 19 };
+const EXACT_WHOLE = { each: 1 << 18, all: 1 << 21 };
 /** A chunk's window spans 13 standard errors, and thinning it to this many values adds a fiftieth of one. */
 const CHUNK_WIDTH = 256;
 /** The doubles that a chunk's collectors may take. */
@@ -172,10 +173,9 @@ export class OutputJob {
 
   /** Whether there is room for every value of a window, to the end of the run. */
   private staysExact(target: Target, isWhole: boolean): boolean {
-    const share = Math.min(
-      EXACT_WHOLE_WIDTH,
-      EXACT_WHOLE_WIDTHS / (this.model.dimension * this.targets.length),
+    const { each, all } = isWhole ? EXACT_WHOLE : EXACT;
+    return (
+      target.width(this.settings.n) <= Math.min(each, all / (this.model.dimension * this.targets.length))
     );
-    return target.width(this.settings.n) <= Math.max(EXACT_WIDTH, isWhole ? share : 0);
   }
 }
