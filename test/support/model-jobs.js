@@ -30,7 +30,7 @@ export function modelJobs(variates) {
       { antithetic: true, tolerance: 0.012, trace: true },
     ],
     'Sobol points on data': ['expectation', ['y * w[k]', table], { method: 'sobol', params: { w: weights } }],
-    summaries: ['simulate', [claims], { n: 20_000, quantiles: [0.99] }],
+    summaries: ['simulate', [claims], { n: 100_000, quantiles: [0.99] }],
   }).map(([name, [kind, args, options]]) => [name, kind, args, { n: 2 ** 18, seed: 1, ...options }]);
 }
 
