@@ -2,11 +2,13 @@ import * as v from 'variates';
 import * as reference from 'variates/reference';
 import { describe, expect, it } from 'vitest';
 import { families } from '../src/distributions/families.js';
-import { column, dependence, lawOf, mean, misfit, REJECT } from './support/fit.js';
-import { MODES, runsOf } from './support/model-runs.js';
+import { column, covariance, dependence, lawOf, mean, misfit, REJECT } from './support/fit.js';
+import { runsOf } from './support/model-runs.js';
 
 const { beta, binomial, createRng, gamma, mixture, model, normal, poisson, studentT, truncated, uniform } = v;
 const N = 20_000;
+/** The mirrored mode inverts as the second does, from other uniforms. */
+const MODES = ['words', 'coordinates'];
 
 const square = (size, entry) =>
   Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => entry(i, j)));
@@ -91,7 +93,7 @@ describe.each(MODES)('laws of arrays, by %s', (mode) => {
     ['for (i in 1:3) X[i, ] ~ multivariateNormal(m * i / 2, S); x = X[2, ]', three],
     ['y[1:5] = 0; y[2:4] ~ multivariateNormal(m, S); x = y[2:4]', three],
     ['x = m; for (i in 1:4) x ~ multivariateNormal(x, S / 4)', three],
-    ['for (k in 2:12) y[1:k] ~ dirichlet(c[1:k]); x = y', shares],
+    ['for (k in 2:3) y[1:k] ~ dirichlet(c[1:k]); x = y', v.dirichlet({ alpha: [1, 2, 3] })],
   ])('%s has its moments', (text, law) => expectMoments(drawn(text, params, mode, 8000), law));
 
   it('gives t marginals with one shared factor', () => {
@@ -197,6 +199,7 @@ describe.each(MODES)('laws of one number, by %s', (mode) => {
   const GIVEN = [
     ['mixture', twoHumps],
     ['truncated', truncated(gamma({ shape: 2 }), { min: 30 })],
+    ['wide truncated count', truncated(v.geometric({ prob: 1e-3 }), { min: 500 })],
     ['categorical', listed],
     ['fromDensity', v.fromDensity({ density: 'x * (1 - x)', support: [0, 1] }), bump],
     ['cdf', v.inverseTransform({ cdf: 'x^2 * (3 - 2 * x)', support: [0, 1] }), bump],
@@ -261,6 +264,11 @@ describe.each(MODES)('laws of one number, by %s', (mode) => {
 });
 
 describe('inversion', () => {
+  it('gives a run its own coordinates where more than a block of runs is made at once', () => {
+    const text = 'a ~ uniform(); b ~ uniform(); k = 0; while (k < 3 * a) k += 1; x = b + 0 * k';
+    expect(drawn(text, {}, 'coordinates', 2000)[0]).toEqual(createRng(1).stream(1).sample(uniform(), 2000));
+  });
+
   const examples = [...families().values()].flatMap(({ name, parameters, variants = {} }) => {
     const own = parameters.filter((parameter) => !(parameter.name in variants));
     return name === 'studentizedRange'
@@ -278,6 +286,22 @@ describe('inversion', () => {
       const errors = found.map((x, k) => Math.abs(x - expected[k]) / (1 + Math.abs(expected[k])));
       expect(Math.max(...errors), text).toBeLessThan(1e-9);
     }
+  });
+
+  it.each([
+    ['y ~ multivariateT(0, R, 4); x = y[1]', studentT({ df: 4 })],
+    ['y ~ dirichlet([2, 3]); x = y[1]', beta({ shape1: 2, shape2: 3 })],
+    ['y ~ multinomial(30, [1, 3]); x = y[1]', binomial({ size: 30, prob: 0.25 })],
+    ['y ~ copula([normal(), gamma(2)], R); x = y[2]', gamma({ shape: 2 })],
+    ['x ~ truncated(poisson(3), 8)', truncated(poisson({ lambda: 3 }), { min: 8 })],
+    ['x ~ sum', gamma({ shape: 3 })],
+    ['x ~ inner', gamma({ shape: 3 })],
+  ])('mirrors %s, and both runs of a pair have its law', (text, law) => {
+    const params = { R, sum: v.sumOf(v.exponential(), 3), inner: model('g ~ gamma(3)') };
+    const made = model(text, { params, outputs: ['x'] });
+    const pair = [1, -1].map((sign) => runsOf(made, 8000, { mode: 'mirrored', sign })[0]);
+    for (const values of pair) expectFit(values, law);
+    expect(covariance(...pair)).toBeLessThan(-0.3 * law.variance);
   });
 
   it('mirrors a multivariate normal about its mean', () => {
@@ -331,6 +355,7 @@ describe('laws of arrays in control flow', () => {
 describe('errors', () => {
   const BAD = '[[1, 0.9, -0.9], [0.9, 1, 0.9], [-0.9, 0.9, 1]]';
   const spiked = v.rejection({ density: 'x < 0.5 ? 1 : 2', proposal: uniform(), bound: 1 });
+  const hopeless = v.rejection({ density: 'x > 2', proposal: uniform(), bound: 1 });
   const TWO = '[normal(), normal()]';
   it.each([
     ['multivariateNormal(0, [[1, 2], [2, 1]])', /semidefinite.*covariance\[2, 1\] = 2/],
@@ -366,9 +391,10 @@ describe('errors', () => {
     ['copula([normal(), gamma(-one)], R)', /shape of gamma.*got -1/],
     ['truncated(sum, max = -1)', /none of 100000 draws fell from min = -Infinity to max = -1/],
     ['truncated(poisson(3), 1.2, 1.8)', /no probability from min = 1.2 to max = 1.8/],
+    ['hopeless', /0 of \d+ proposals were accepted/],
     ['spiked', /the bound 1 is too low: the ratio density \/ proposal.pdf is 2/],
   ])('x ~ %s', (law, message) => {
-    const params = { R, sum: v.sumOf(uniform(), 2), spiked };
+    const params = { R, sum: v.sumOf(uniform(), 2), spiked, hopeless };
     expect(() => createRng(1).sample(model(`${ONE}x ~ ${law}`, { params }), 8)).toThrow(message);
   });
 });

@@ -132,19 +132,15 @@ export class RejectionSampler<Value extends Draw = Draw> extends Sampler<Value> 
 
   /** For a caller that draws the proposals itself. @internal */
   heightsAt(workspace: Workspace, points: readonly Block[]): Heights {
-    this.tryOut(workspace);
     return new Heights(this.envelope, workspace, points);
   }
 
-  private tryOut(workspace: Workspace): void {
-    if (this.hasPassedTrial) return;
-    const trial = new Batches(this.envelope, workspace, createRng(0).source);
-    for (let i = 0; i < TRIAL_BATCHES; i++) trial.propose(BLOCK);
-    this.hasPassedTrial = true;
-  }
-
   private batches(workspace: Workspace, source: Source): Batches {
-    this.tryOut(workspace);
+    if (!this.hasPassedTrial) {
+      const trial = new Batches(this.envelope, workspace, createRng(0).source);
+      for (let i = 0; i < TRIAL_BATCHES; i++) trial.propose(BLOCK);
+      this.hasPassedTrial = true;
+    }
     return new Batches(this.envelope, workspace, source);
   }
 }

@@ -3,8 +3,6 @@ import { createRng, uniform } from 'variates';
 import { view } from '../../src/engine/memory.js';
 import { withWorkspace } from '../../src/engine/workspace.js';
 
-export const MODES = ['words', 'mirrored', 'coordinates'];
-
 /** A column for each output. Run i has the same key, and the same independent coordinates, whatever `piece` is. */
 export function runsOf(made, n, { mode = 'words', piece = Infinity, sign = 1, seed = 1 } = {}) {
   return withWorkspace((workspace) => {

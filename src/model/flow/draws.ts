@@ -1,6 +1,7 @@
 // One number from its law. A draw is a pure function of one word, or by inversion of a few uniforms.
 
 import { BINOMIAL, HYPERGEOMETRIC, POISSON } from '../../distributions/count-noise.js';
+import type { Distribution } from '../../distributions/distribution.js';
 import type { Form } from '../../distributions/form.js';
 import { NORMAL, UNIFORM } from '../../distributions/noise.js';
 import { inline } from '../../formula/tree.js';
@@ -12,7 +13,7 @@ import { drawComposed } from './given-draws.js';
 import { asFamily, asWritten, callOnLaw, conditionalQuantile, hasCdf, knownLaw } from './library-laws.js';
 import { tableOf } from './lists.js';
 import type { Recorder } from './recorder.js';
-import { guidedIndex, tabledQuantile, wordWithUniform } from './tables.js';
+import { guidedIndex, isCrowded, tabledDraw, tabledQuantile, wordWithUniform } from './tables.js';
 
 /**
  * Where a run's chance comes from. 'words' uses each family's sampler. The others invert uniforms: 'mirrored' ones,
@@ -22,7 +23,7 @@ export type Mode = 'words' | 'mirrored' | 'coordinates';
 
 type Kind<Name> = ScalarLaw<Id> & { readonly kind: Name };
 
-/** A truncated law that has no formulas is drawn this many times at most, and then inverted. */
+/** A truncated law that has no formulas and no table is drawn this many times at most, and then inverted. */
 const TRIES = 32;
 /** One that has no cdf either is an error after this many. */
 const MOST_TRIES = 100_000;
@@ -96,8 +97,11 @@ export class Drawer {
       return this.choose(law, this.uniform(word, law.place), (part) => this.sample(part, own));
     }
     if (law.kind === 'given' && !hasCdf(law)) return drawComposed(this, law.sampler, word, law.place)[0];
-    if (law.kind === 'truncated' && !this.hasFormulas(law.law) && !(law.isFixed && hasCdf(law)))
-      return this.retry(law, word);
+    if (law.kind === 'given') return tabledDraw(this.machine, law.sampler as Distribution, word);
+    if (law.kind === 'truncated' && !this.hasFormulas(law.law)) {
+      const made = law.isFixed && hasCdf(law) && knownLaw(this.machine, law);
+      return made && !isCrowded(made) ? tabledDraw(this.machine, made, word) : this.retry(law, word);
+    }
     return this.invert(law, [this.uniform(word, law.place)]);
   }
 

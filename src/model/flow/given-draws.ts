@@ -5,6 +5,7 @@ import { Independent } from '../../distributions/independent.js';
 import * as kernel from '../../engine/kernels.js';
 import { BLOCK, blockFrom } from '../../engine/memory.js';
 import { compileFormula } from '../../formula/index.js';
+import { createRng } from '../../rng/rng.js';
 import type { Sampler } from '../../rng/sampler.js';
 import type { RejectionSampler } from '../../sampling/rejection.js';
 import { reduce } from '../meaning/array-functions.js';
@@ -47,6 +48,8 @@ function partsOf(drawer: Drawer, parts: readonly Sampler[], word: Id, place: Pla
 function drawAccepted(drawer: Drawer, sampler: RejectionSampler, word: Id, place: Place): readonly Id[] {
   const { machine } = drawer;
   const { dimension } = sampler;
+  // Its own first draw soon finds a bound that is too low, or a hopeless acceptance rate.
+  createRng(0).draw(sampler);
   const openTest: OpenKernel = (workspace, [u, ...points], [out]) => {
     const found = sampler.heightsAt(workspace, points);
     const test = compileFormula('u * ceiling < height', {
@@ -88,8 +91,8 @@ export function drawComposed(drawer: Drawer, sampler: Sampler, word: Id, place: 
       ),
     );
   }
-  // A model's recipe inverts uniforms, which plain draws have no need of.
-  const recipe = drawer.mode === 'words' && 'compiled' in sampler ? undefined : sampler.recipe;
+  // A model's recipe inverts all its draws, which only the other modes need.
+  const recipe = family === 'model' && drawer.mode === 'words' ? undefined : sampler.recipe;
   if (recipe) {
     const inputs = partsOf(drawer, recipe.parts, word, place);
     return machine.kernel((workspace, ins, outs) => recipe.bind(workspace, ins, outs), inputs, dimension);

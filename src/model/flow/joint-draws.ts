@@ -32,6 +32,7 @@ const LARGEST_SHAPE = 1e32;
 /** Where all of a Dirichlet's gammas are below this, they may have underflowed. None of shape SAFE_ALPHA is. */
 const TINY_GAMMA = 1e-250;
 const SAFE_ALPHA = 0.1;
+const MOST_TABLES = 100;
 const BELOW_ONE = 1 - Number.EPSILON / 2;
 
 /** @param args the first parameters; the rest take their defaults */
@@ -129,12 +130,16 @@ function copula(drawer: Drawer, { marginals, factor, df, place }: Kind<'copula'>
 function dirichlet(drawer: Drawer, { alpha, shape, place }: Kind<'dirichlet'>, word: Id): Elements<Id> {
   const { machine } = drawer;
   const [gammas, uniforms] = [0, 1].map(() => machine.temporary(roomFor(shape, place), place));
-  forEachIndex(machine, shape, (i) => {
+  const drawGamma = (i: Id): void => {
     const [law, own] = [familyLaw(drawer, gamma.descriptor, [alpha.at(i, i)], place), machine.keyed(word, i)];
-    if (drawer.mode === 'words') return gammas.set(i, i, drawer.draw(law, own));
-    uniforms.set(i, i, drawer.uniform(own, place));
-    gammas.set(i, i, drawer.quantile(law, uniforms.at(i, i)));
-  });
+    const isInverted = drawer.mode !== 'words';
+    if (isInverted) uniforms.set(i, i, drawer.uniform(own, place));
+    gammas.set(i, i, isInverted ? drawer.quantile(law, uniforms.at(i, i)) : drawer.draw(law, own));
+  };
+  // Written out, a fixed alpha is known, and gets a table of its quantiles.
+  const length = machine.known(shape.length) ?? Infinity;
+  if (drawer.mode === 'words' || length > MOST_TABLES) forEachIndex(machine, shape, drawGamma);
+  else for (let i = 1; i <= length; i++) drawGamma(machine.constant(i));
   // Near 0 a gamma is a multiple of u^(1 / alpha), so the shares of tiny ones follow from their logarithms.
   const logPower = (i: Id): Id => {
     if (drawer.mode === 'words')

@@ -15,6 +15,7 @@ import { runningSums, type ScalarLaw, type Weights } from '../meaning/laws.js';
 import type { Elements, Machine } from '../meaning/machine.js';
 import type { Table } from '../syntax/tree.js';
 import { tableOf } from './lists.js';
+import { isCrowded } from './tables.js';
 
 /** A law from `params` as if the text had named its family, where it has one. */
 export function asFamily<S>(algebra: Algebra<S>, law: ScalarLaw<S>): ScalarLaw<S> {
@@ -43,7 +44,7 @@ export function fixedWeights<S>(
   return { weights: machine.table(table), total: machine.constant(sums.values[sums.length - 1]), sums };
 }
 
-/** A law from `params` as if the text had written it out, where it is a family, a list of values or a mixture. */
+/** A law from `params` as if the text had written it out, where that is the quicker way to draw it. */
 export function asWritten<S>(machine: Machine<S>, given: ScalarLaw<S>): ScalarLaw<S> {
   const law = asFamily(machine, given);
   if (law.kind !== 'given') return law;
@@ -52,6 +53,18 @@ export function asWritten<S>(machine: Machine<S>, given: ScalarLaw<S>): ScalarLa
     const { components, weights } = sampler.parameters as MixtureParts;
     const laws = components.map((part): ScalarLaw<S> => ({ kind: 'given', sampler: part, place }));
     return { kind: 'mixture', laws, ...fixedWeights(machine, weights), place };
+  }
+  if (sampler.family === 'truncated' && isCrowded(sampler as Distribution)) {
+    const { dist, min, max } = sampler.parameters as { dist: Sampler; min: number; max: number };
+    const [low, high] = [machine.constant(min), machine.constant(max)];
+    return {
+      kind: 'truncated',
+      law: { kind: 'given', sampler: dist, place },
+      min: low,
+      max: high,
+      isFixed: true,
+      place,
+    };
   }
   const listing = sampler instanceof Distribution && sampler.listing;
   if (!listing) return law;

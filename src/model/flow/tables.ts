@@ -1,5 +1,6 @@
 // Inversion at vector speed, for laws that are the same in every run.
 import type { Distribution } from '../../distributions/distribution.js';
+import { NORMAL, UNIFORM } from '../../distributions/noise.js';
 import { normal } from '../../distributions/normal.js';
 import type { ScoreTable } from '../../distributions/score-table.js';
 import { quantilesByScore } from '../../distributions/scores.js';
@@ -11,6 +12,8 @@ import { InvertedDistribution } from '../../inversion/inverted.js';
 import type { Table } from '../syntax/tree.js';
 import type { Builder } from './builder.js';
 import type { Id, OpenKernel } from './effects.js';
+
+const MOST_STEPS = 1000;
 
 /** By the law, and then by the scores' degrees of freedom. */
 const tables = /* @__PURE__ */ new WeakMap<Distribution, Map<number | undefined, ScoreTable>>();
@@ -27,8 +30,27 @@ export function atScore(machine: Builder, scores: Distribution, law: Distributio
 export function tabledQuantile(machine: Builder, law: Distribution, u: Id): Id {
   if (!(law instanceof InvertedDistribution))
     return atScore(machine, normal(), law, machine.apply('qnorm', u));
-  const quantile = law.compile('quantile');
-  return machine.kernel((workspace, inputs, [out]) => quantile.bind(workspace, inputs, out), [u], 1)[0];
+  return machine.kernel(
+    (_, [input], [out]) =>
+      (count) =>
+        law.pieces.invert(out, input, count),
+    [u],
+    1,
+  )[0];
+}
+
+/** Whether a law has so many steps that a table of them would not pay. */
+export function isCrowded(law: Distribution): boolean {
+  return (
+    law.discrete && !(law.quantileAt(0.01, false, false) - law.quantileAt(0.01, true, false) <= MOST_STEPS)
+  );
+}
+
+/** A law with a table of its own reads the word's uniform. The others read its normal, which is sooner than qnorm. */
+export function tabledDraw(machine: Builder, law: Distribution, word: Id): Id {
+  return law instanceof InvertedDistribution
+    ? tabledQuantile(machine, law, machine.noise(UNIFORM, word))
+    : atScore(machine, normal(), law, machine.noise(NORMAL, word));
 }
 
 /** The first place, from 1, at which some running sums pass u times their total. */

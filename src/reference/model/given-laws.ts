@@ -4,6 +4,7 @@ import { families } from '../../distributions/families.js';
 import { formOf } from '../../distributions/form.js';
 import { Independent } from '../../distributions/independent.js';
 import type { Formula, Params } from '../../formula/index.js';
+import { InvertedDistribution } from '../../inversion/inverted.js';
 import type { Place } from '../../model/syntax/tree.js';
 import type { Sampler } from '../../rng/sampler.js';
 import { VariableSet, type Variables } from '../../sampling/variables.js';
@@ -11,9 +12,11 @@ import { BY_WORD } from '../by-word.js';
 import type { Parameters } from '../continuous.js';
 import { evaluator } from '../formula.js';
 import { keyedWord, toUniform } from '../generators.js';
+import { quantileAtScore } from '../multivariate.js';
 import { acceptanceOf, openSampler } from '../samplers.js';
+import { NORMAL, ziggurat } from '../ziggurat.js';
 import { dirichletAt, multinomialAt } from './joint-laws.js';
-import { chooser } from './laws.js';
+import { chooser, truncatedAt } from './laws.js';
 import { fail } from './values.js';
 
 const MOST_PROPOSALS = 1e7;
@@ -45,13 +48,17 @@ function acceptedAt(sampler: Sampler, word: bigint, place: Place): number[] {
   return fail(place, 'no proposal was accepted.');
 }
 
+/** A law with a table of its own takes the word as it always does. Any other is inverted at the word's normal. */
+export function tabledAt(law: Distribution, word: bigint): number {
+  if (law instanceof InvertedDistribution) return openSampler(() => word, law)(1)[0][0];
+  return quantileAtScore(law, ziggurat(NORMAL, word), Infinity);
+}
+
 function distributionAt(law: Distribution, word: bigint, place: Place): number {
   const family = families().get(law.family);
   if (!family) {
     const { listing } = law;
-    return listing
-      ? listing.values[chooser([...listing.weights], place)(word)]
-      : law.quantile(toUniform(word));
+    return listing ? listing.values[chooser([...listing.weights], place)(word)] : tabledAt(law, word);
   }
   const given = law.parameters as Record<string, number>;
   const form = formOf(family, given);
@@ -79,6 +86,8 @@ export function givenAt(sampler: Sampler, word: bigint, place: Place): number[] 
       return openSampler(() => word, sampler)(1)[0];
     case 'mixture':
       return givenAt(parts.components[chooser(parts.weights, place)(word)], keyedWord(word, -1), place);
+    case 'truncated':
+      return [truncatedAt(sampler as Distribution, word, place)];
     case 'rejection':
       return acceptedAt(sampler, word, place);
     case 'sumOf':

@@ -12,7 +12,7 @@ import { BY_WORD } from '../by-word.js';
 import type { Parameters } from '../continuous.js';
 import { keyedWord, toUniform } from '../generators.js';
 import { checkedParameters, type Expressions } from './expressions.js';
-import { givenAt } from './given-laws.js';
+import { givenAt, tabledAt } from './given-laws.js';
 import { asGrid, elementAt, fail, firstGrid, type Grid, gridOf, numbersIn, use } from './values.js';
 
 /** A truncated law that is not inverted is drawn at most this many times. */
@@ -50,6 +50,18 @@ function familyLaw(form: Form, parameters: Record<string, number>): NumberLaw {
   };
 }
 
+/** A law of many steps is not drawn by table. */
+function isCrowded(law: Distribution): boolean {
+  return law.discrete && !(law.quantile(0.01, { lowerTail: false }) - law.quantile(0.01) <= 1000);
+}
+
+/** A truncated law from `params`. */
+export function truncatedAt(law: Distribution, word: bigint, place: Place): number {
+  if (!isCrowded(law)) return tabledAt(law, word);
+  const { dist, min, max } = law.parameters as { dist: Sampler; min: number; max: number };
+  return truncatedLaw(givenLaw(dist, place), min, max, true, place).draw(word);
+}
+
 function givenLaw(sampler: Sampler, place: Place): NumberLaw {
   const family = families().get(sampler.family);
   return {
@@ -63,18 +75,22 @@ function givenLaw(sampler: Sampler, place: Place): NumberLaw {
 /** @param isFixed whether its arguments are single numbers, and the same in every run */
 function truncatedLaw(law: NumberLaw, min: number, max: number, isFixed: boolean, place: Place): NumberLaw {
   const object = (): Distribution => truncated(law.object(), { min, max });
+  const checked = (): Distribution => {
+    try {
+      return object();
+    } catch {
+      return fail(place, `the law has no probability from ${min} to ${max}.`);
+    }
+  };
   const { lacksCdf } = law;
-  const tries = lacksCdf ? MOST_TRIES : isFixed || law.isInverted ? 0 : TRIES;
+  const tries = lacksCdf ? MOST_TRIES : law.isInverted ? 0 : TRIES;
   const draw = (word: bigint): number => {
+    if (isFixed && tries === TRIES && !isCrowded(checked())) return tabledAt(checked(), word);
     for (let turn = 1; turn <= tries; turn++) {
       const x = law.draw(keyedWord(word, turn));
       if (x >= min && x <= max) return x;
     }
-    try {
-      return object().quantile(toUniform(word));
-    } catch {
-      return fail(place, `the law has no probability from ${min} to ${max}.`);
-    }
+    return checked().quantile(toUniform(word));
   };
   return { draw, object, lacksCdf, truncation: { law, min, max } };
 }
