@@ -18,21 +18,91 @@ function listed(list: usize, j: i32): usize {
   return bytesOf(load<i32>(list + 4 * j));
 }
 
-/** Lists the lanes that are not 0, or with `zeros` those that are, and returns how many. */
-export function listLanes(list: Block, x: Block, count: i32, zeros: i32): i32 {
-  if (load<i32>(MEMBERS + 32) === 0) tabulateMembers();
-  const flip = zeros ? 0 : 15;
-  const zero = splat(0);
+/** In the order of src/model/run/conditions.ts. A NaN stands in none of them. */
+enum Relation {
+  Equal,
+  AtMost,
+  Below,
+  AtLeast,
+  Above,
+  Unequal,
+}
+
+/** @inline */
+function related(x: v128, levels: v128, relation: Relation): v128 {
+  if (relation === Relation.Equal) return f64x2.eq(x, levels);
+  if (relation === Relation.AtMost) return f64x2.le(x, levels);
+  if (relation === Relation.Below) return f64x2.lt(x, levels);
+  if (relation === Relation.AtLeast) return f64x2.ge(x, levels);
+  if (relation === Relation.Above) return f64x2.gt(x, levels);
+  return v128.or(f64x2.lt(x, levels), f64x2.gt(x, levels));
+}
+
+/** A mask, in 32-bit lanes, of four values. @inline */
+function fourRelated(x: usize, levels: v128, relation: Relation): v128 {
+  const low = related(v128.load(x), levels, relation);
+  return i32x4.shuffle(low, related(v128.load(x, 16), levels, relation), 0, 2, 4, 6);
+}
+
+/** Lists the members of a mask of the four lanes from `firsts` on, and returns the list's new end. @inline */
+function listMembers(end: usize, firsts: v128, mask: i32): usize {
+  v128.store(end, i32x4.add(firsts, v128.load(mask << 4, MEMBERS)));
+  return end + (popcnt(mask) << 2);
+}
+
+/** @inline */
+function listBy(
+  list: usize,
+  x: usize,
+  count: i32,
+  relation: Relation,
+  level: f64,
+  flip: i32,
+  isSparse: i32,
+): usize {
+  const levels = splat(level);
   const four = i32x4.splat(4);
+  const last = x + bytesOf(count);
+  // No mask is -1, so a list that is not sparse skips nothing.
+  const skipped = isSparse ? 0 : -1;
   let firsts = i32x4.splat(0);
-  let end = list;
-  for (const last = x + bytesOf(count); x < last; x += 32) {
-    const equal = i32x4.shuffle(f64x2.eq(v128.load(x), zero), f64x2.eq(v128.load(x, 16), zero), 0, 2, 4, 6);
-    const mask = i32x4.bitmask(equal) ^ flip;
-    v128.store(end, i32x4.add(firsts, v128.load(mask << 4, MEMBERS)));
-    end += popcnt(mask) << 2;
-    firsts = i32x4.add(firsts, four);
-  }
+  do {
+    const eight = i16x8.narrow_i32x4_s(
+      fourRelated(x, levels, relation),
+      fourRelated(x + 32, levels, relation),
+    );
+    const mask = i16x8.bitmask(eight) ^ flip;
+    const seconds = i32x4.add(firsts, four);
+    if (mask !== skipped) list = listMembers(listMembers(list, firsts, mask & 15), seconds, mask >> 4);
+    firsts = i32x4.add(seconds, four);
+    x += 64;
+  } while (x < last);
+  return list;
+}
+
+/**
+ * Lists the lanes that do not stand in a relation to `level`, or with `holds` those that do, and returns how many.
+ * `isSparse` says that few are expected, and changes only the speed.
+ */
+export function listLanes(
+  list: Block,
+  x: Block,
+  count: i32,
+  relation: i32,
+  level: f64,
+  holds: i32,
+  isSparse: i32,
+): i32 {
+  if (load<i32>(MEMBERS + 32) === 0) tabulateMembers();
+  const flip = holds ? 0 : 255;
+  let end: usize;
+  if (relation === Relation.Equal) end = listBy(list, x, count, Relation.Equal, level, flip, isSparse);
+  else if (relation === Relation.AtMost) end = listBy(list, x, count, Relation.AtMost, level, flip, isSparse);
+  else if (relation === Relation.Below) end = listBy(list, x, count, Relation.Below, level, flip, isSparse);
+  else if (relation === Relation.AtLeast)
+    end = listBy(list, x, count, Relation.AtLeast, level, flip, isSparse);
+  else if (relation === Relation.Above) end = listBy(list, x, count, Relation.Above, level, flip, isSparse);
+  else end = listBy(list, x, count, Relation.Unequal, level, flip, isSparse);
   while (end > list && load<i32>(end - 4) >= count) end -= 4;
   return ((end - list) >> 2) as i32;
 }
@@ -114,10 +184,25 @@ function rowOffset(index: usize, length: i32, stride: i32): usize {
   return bytesOf(select<i32>(row, 0, (row as u32) < (length as u32)) * stride);
 }
 
-/** out[j] = table[index[j]], counting from 1. */
+/** out[j] = table[index[j]], counting from 1. An index out of range reads some element. */
 export function gatherTable(out: Block, table: Block, length: i32, index: Block, count: i32): void {
-  for (let i: usize = 0; i < bytesOf(count); i += 8)
-    store<u64>(out + i, load<u64>(table + rowOffset(index + i, length, 1)));
+  // Adding this leaves an index, less 1, in the low bits.
+  const shifts = splat(4503599627370495.0);
+  const lastRows = i32x4.splat(max(length - 1, 0));
+  const end = index + bytesOf(count);
+  do {
+    const low = f64x2.add(v128.load(index), shifts);
+    const rows = i32x4.shuffle(low, f64x2.add(v128.load(index, 16), shifts), 0, 2, 4, 6);
+    const places = i32x4.add(i32x4.shl(i32x4.min_u(rows, lastRows), 3), i32x4.splat(table as i32));
+    const first = i64x2.extract_lane(places, 0) as u64;
+    const second = i64x2.extract_lane(places, 1) as u64;
+    store<u64>(out, load<u64>(first as usize));
+    store<u64>(out, load<u64>((first >> 32) as usize), 8);
+    store<u64>(out, load<u64>(second as usize), 16);
+    store<u64>(out, load<u64>((second >> 32) as usize), 24);
+    index += 32;
+    out += 32;
+  } while (index < end);
 }
 
 /**

@@ -12,10 +12,13 @@ export function startSideStream(word: u64): void {
   position = word;
 }
 
-/** SplitMix64's output function. @inline */
-export function mix(z: u64): u64 {
-  z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-  z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+export const FIRST_FACTOR: u64 = 0xbf58476d1ce4e5b9;
+export const SECOND_FACTOR: u64 = 0x94d049bb133111eb;
+
+/** SplitMix64's output function. A hot loop passes the factors, to keep them in registers. @inline */
+export function mix(z: u64, first: u64 = FIRST_FACTOR, second: u64 = SECOND_FACTOR): u64 {
+  z = (z ^ (z >> 30)) * first;
+  z = (z ^ (z >> 27)) * second;
   return z ^ (z >> 31);
 }
 

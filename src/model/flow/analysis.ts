@@ -1,5 +1,14 @@
 // Which parts of a flow are needed, and which values differ from run to run.
-import { type Effect, type Flow, type FlowLoop, type Id, type Memory, regionsOf } from './effects.js';
+import { Bounds } from './bounds.js';
+import {
+  type Effect,
+  exitsOf,
+  type Flow,
+  type FlowLoop,
+  type Id,
+  type Memory,
+  regionsOf,
+} from './effects.js';
 
 type Part = Id | Effect | Memory;
 
@@ -19,9 +28,6 @@ class Arrows {
     return reached;
   }
 }
-
-const exitsOf = ({ effects }: FlowLoop): (Effect & { kind: 'exit' })[] =>
-  effects.filter((effect) => effect.kind === 'exit');
 
 /** Calls `link` for each value that flows into a leaf of a branch or a loop. */
 function forEachInflow(effect: Effect, link: (value: Id, leaf: Id) => void): void {
@@ -43,7 +49,9 @@ export class Analysis {
   private readonly needed: Set<Part>;
   private readonly varying: Set<Part>;
 
-  constructor({ graph, effects, key, lane, sign, inputs, outputs }: Flow) {
+  constructor(flow: Flow) {
+    const { graph, effects, key, lane, sign, inputs, outputs } = flow;
+    const bounds = new Bounds(flow);
     const [needs, feeds] = [new Arrows(), new Arrows()];
     const essential: Part[] = [...outputs];
     const random: Part[] = [key, lane, sign, ...inputs.values()];
@@ -51,7 +59,8 @@ export class Analysis {
     const visit = (effect: Effect, parent: Effect | undefined, depth: number): void => {
       if (parent) needs.add(effect, parent);
       // A check may stop the run, and every coordinate counts, whether or not anything uses it.
-      if (effect.kind === 'check' || effect.kind === 'coordinate') essential.push(effect);
+      const mayStop = effect.kind === 'check' && !bounds.proves(effect.inputs[0], effect.check);
+      if (mayStop || effect.kind === 'coordinate') essential.push(effect);
       if (effect.kind === 'store') needs.add(effect.memory, effect);
       else if ('memory' in effect) needs.add(effect, effect.memory);
       if (effect.kind === 'exit') needs.add(parent as Effect, effect);

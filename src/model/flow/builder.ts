@@ -7,10 +7,21 @@ import { MOST_ELEMENTS_A_RUN } from '../limits.js';
 import { forEachIndex, roomFor, shapeOf } from '../meaning/arrays.js';
 import { type Check, Elements, passes, type Temporary } from '../meaning/machine.js';
 import { elementsIn, fault, type Place, type Size, type Table } from '../syntax/tree.js';
-import type { Effect, Id, Memory, OpenKernel, Side, SimpleEffect } from './effects.js';
+import {
+  type Effect,
+  type Id,
+  type Memory,
+  type OpenKernel,
+  regionsOf,
+  type Side,
+  type SimpleEffect,
+} from './effects.js';
 
 /** A fold of this many turns or fewer is written out. */
 const MOST_UNROLLED = 8;
+/** A longer one is too, if that takes no more operations than this; and otherwise as many turns as fit go round together. */
+const MOST_WRITTEN_OUT = 256;
+const MOST_IN_A_TURN = 96;
 
 type Details = SimpleEffect extends infer Each
   ? Each extends unknown
@@ -19,6 +30,8 @@ type Details = SimpleEffect extends infer Each
   : never;
 
 export type TakeExit = (test: Id, values: readonly Id[]) => void;
+
+type Turn = (i: Id, values: readonly Id[]) => readonly Id[];
 
 export class Builder {
   readonly graph = new Graph();
@@ -211,23 +224,52 @@ export class Builder {
     return outputs;
   }
 
-  fold(
-    count: Id,
-    initial: readonly Id[],
-    body: (i: Id, values: readonly Id[]) => readonly Id[],
-  ): readonly Id[] {
+  fold(count: Id, initial: readonly Id[], body: Turn): readonly Id[] {
     const known = this.known(count);
-    if (known !== undefined && known <= MOST_UNROLLED) {
-      let values = initial;
-      for (let i = 1; i <= known; i++) values = body(this.constant(i), values);
-      return values;
-    }
     // A count is only checked where the guard holds.
     const isSafe = this.guard === undefined || (known !== undefined && known <= MOST_ELEMENTS_A_RUN);
+    if (known !== undefined && isSafe) {
+      const size = known > MOST_UNROLLED ? this.sizeOfTurn(initial, body) : 0;
+      const together =
+        known * size <= MOST_WRITTEN_OUT
+          ? Infinity
+          : Math.min(MOST_UNROLLED, Math.floor(MOST_IN_A_TURN / size));
+      if (together > 1) return this.foldInGroups(known, together, initial, body);
+    }
     const last = isSafe ? count : this.apply('ifelse', this.guard as Id, count, this.constant(0));
+    return this.countedLoop(last, initial, body);
+  }
+
+  private countedLoop(last: Id, initial: readonly Id[], body: Turn): readonly Id[] {
     return this.loop(initial, initial.length, (turn, values, exit) => {
       exit(this.apply('less', last, turn), values);
       return body(turn, values);
     });
+  }
+
+  /** How many operations a turn takes, by a recording that is thrown away. One with a loop or a branch counts as endless. */
+  private sizeOfTurn(initial: readonly Id[], body: Turn): number {
+    const { cells, elements, graph } = this;
+    const [turn, ...values] = [0, ...initial].map(() => this.leaf());
+    const start = graph.nodes.length;
+    const [effects] = this.region(() => body(turn, values));
+    const isStraight =
+      this.elements === elements && effects.every((effect) => regionsOf(effect).length === 0);
+    [this.cells, this.elements] = [cells, elements];
+    return isStraight ? 1 + graph.nodes.length - start + effects.length : Infinity;
+  }
+
+  /** A loop whose turns each take `together` of the fold's, and then the rest written out. */
+  private foldInGroups(count: number, together: number, initial: readonly Id[], body: Turn): readonly Id[] {
+    const groups = Math.floor(count / together);
+    const group: Turn = (turn, first) => {
+      const end = this.apply('multiply', turn, this.constant(together));
+      let values = first;
+      for (let k = 1 - together; k <= 0; k++) values = body(this.apply('add', end, this.constant(k)), values);
+      return values;
+    };
+    let values = groups > 0 ? this.countedLoop(this.constant(groups), initial, group) : initial;
+    for (let i = count - (count % together) + 1; i <= count; i++) values = body(this.constant(i), values);
+    return values;
   }
 }

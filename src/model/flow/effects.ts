@@ -78,6 +78,8 @@ export function regionsOf(effect: Effect): (readonly Effect[])[] {
   return effect.kind === 'loop' ? [effect.effects] : [];
 }
 
+export const exitsOf = ({ effects }: FlowLoop): Exit[] => effects.filter((effect) => effect.kind === 'exit');
+
 /** A number or an array that goes into the program, or comes out. */
 export type Port = Id | Memory;
 

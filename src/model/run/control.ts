@@ -2,6 +2,7 @@
 import * as kernel from '../../engine/kernels.js';
 import type { Block } from '../../engine/memory.js';
 import type { Id } from '../flow/effects.js';
+import { EQUAL } from './conditions.js';
 import type { Frame, Holder } from './frame.js';
 import { laneAction, transferStrip } from './lane-tasks.js';
 import {
@@ -11,6 +12,7 @@ import {
   type Part,
   Register,
   type Stretch,
+  type Test,
   type Transfer,
 } from './plan.js';
 import { scalarAction } from './scalar-tasks.js';
@@ -48,11 +50,32 @@ function movesOf(
   }));
 }
 
+/** Where fewer than one lane in this many was listed last time, skipping ahead is sooner than listing without branches. */
+const SPARSE = 48;
+
+/** Lists the lanes where a test is true, or those where it is false, and returns how many. */
+function listerOf(frame: Frame, { value, relation, level }: Test, isYes: boolean, list: Block): Stage {
+  const { scalars } = frame;
+  const values = frame.holder(value as Register);
+  let isSparse = 0;
+  return (count) => {
+    const bound = level === undefined ? 0 : scalars[level];
+    const listed = kernel.listLanes(list, values.block, count, relation, bound, isYes ? 0 : 1, isSparse);
+    isSparse = listed * SPARSE < count ? 1 : 0;
+    return listed;
+  };
+}
+
+/** Of a test that is the same in every lane. */
+function isTrue(scalars: Float64Array, { value, relation }: Test): boolean {
+  return relation === EQUAL ? scalars[value as Id] !== 0 : !(Math.abs(scalars[value as Id]) > 0);
+}
+
 function stretchStage(frame: Frame, { scalars, tasks }: Stretch): Stage {
-  const actions = scalars.map((task) => scalarAction(frame, task));
+  const first = scalarAction(frame, scalars);
   const lanes = laneAction(frame, tasks);
   return (count) => {
-    for (let k = 0; k < actions.length; k++) actions[k]();
+    first();
     if (tasks.length > 0) lanes(count);
     return count;
   };
@@ -64,16 +87,17 @@ function sideStage(
   { isYes, body, results }: BranchPart['sides'][number],
 ): Copy {
   const run = sequence(frame, body.parts);
-  if (!(test instanceof Register)) {
+  if (!(test.value instanceof Register)) {
     const deliver = copyOf(frame, results);
     return (count) => {
-      if ((frame.scalars[test] !== 0) === isYes) deliver(run(count));
+      if (isTrue(frame.scalars, test) === isYes) deliver(run(count));
     };
   }
-  const [tests, list] = [frame.holder(test), listFor(frame)];
+  const list = listFor(frame);
+  const listTakers = listerOf(frame, test, isYes, list);
   const [imports, outputs] = [movesOf(frame, body.imports), movesOf(frame, results)];
   return (count) => {
-    const taking = kernel.listLanes(list, tests.block, count, isYes ? 0 : 1);
+    const taking = listTakers(count);
     if (taking === 0) return;
     for (const { from, to } of imports) kernel.gatherLanes(to.block, from(0), list, taking);
     run(taking);
@@ -97,22 +121,18 @@ function exitStage(frame: Frame, { test, results, moving }: ExitPart, packing: P
   if (!packing) {
     const deliver = copyOf(frame, results);
     return (count) => {
-      if (scalars[test as Id] === 0) return count;
+      if (!isTrue(scalars, test)) return count;
       deliver(count);
       return 0;
     };
   }
   const { origins, leaving, fillers } = packing;
-  const tests = test instanceof Register ? frame.holder(test) : undefined;
+  const listLeavers = test.value instanceof Register ? listerOf(frame, test, true, leaving) : undefined;
   const [outputs, holders] = [movesOf(frame, results), moving.map((register) => frame.holder(register))];
   return (count) => {
-    const gone = tests
-      ? kernel.listLanes(leaving, tests.block, count, 0)
-      : scalars[test as Id] === 0
-        ? 0
-        : count;
+    const gone = listLeavers ? listLeavers(count) : isTrue(scalars, test) ? count : 0;
     if (gone === 0) return count;
-    if (!tests) kernel.listAllLanes(leaving, count);
+    if (!listLeavers) kernel.listAllLanes(leaving, count);
     for (const { from, varies, to } of outputs)
       kernel.returnLanes(to.block, from(0), varies, origins.block, leaving, gone);
     if (gone === count) return 0;

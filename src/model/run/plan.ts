@@ -69,9 +69,16 @@ export interface Body {
   readonly parts: Part[];
 }
 
+/** It is false where the value stands in the relation (conditions.ts) to the level, which is 0 if there is none. */
+export interface Test {
+  readonly value: Operand;
+  readonly relation: number;
+  readonly level?: Id;
+}
+
 export interface BranchPart {
   readonly kind: 'branch';
-  readonly test: Operand;
+  readonly test: Test;
   /** What a side with nothing to do gives, which all lanes get first. */
   readonly defaults: readonly Transfer[];
   readonly sides: readonly {
@@ -94,7 +101,7 @@ export interface LoopPart {
 
 export interface ExitPart {
   readonly kind: 'exit';
-  readonly test: Operand;
+  readonly test: Test;
   readonly results: readonly Transfer[];
   /** The registers whose lanes move when some leave. */
   readonly moving: Register[];

@@ -12,12 +12,14 @@ import {
   type SimpleEffect,
 } from '../flow/effects.js';
 import { mistake } from '../syntax/tree.js';
+import { alternativesOf, comparisonOf, type Literal } from './conditions.js';
 import {
   type BranchPart,
   type EffectTask,
   type Operand,
   type Plan,
   Register,
+  type Test,
   type Transfer,
 } from './plan.js';
 import { allocateRegisters } from './registers.js';
@@ -54,10 +56,23 @@ class Planner {
       else if (effect.kind === 'branch') this.branch(scope, effect);
       else if (effect.kind === 'loop') this.loop(scope, effect);
       else if (effect.kind === 'exit') {
-        const test = scope.operand(effect.inputs[0]);
-        scope.close({ kind: 'exit', test, results: this.results(scope, effect.values, outputs), moving: [] });
+        for (const literal of alternativesOf(this.flow.graph, this.analysis, effect.inputs[0])) {
+          const test = this.test(scope, literal);
+          scope.close({
+            kind: 'exit',
+            test,
+            results: this.results(scope, effect.values, outputs),
+            moving: [],
+          });
+        }
       } else this.simple(scope, effect, stores);
     }
+  }
+
+  private test(scope: Scope, literal: Literal): Test {
+    const { value, relation, level } = comparisonOf(this.flow.graph, this.analysis, literal);
+    if (level !== undefined) scope.compute(level);
+    return { value: scope.operand(value), relation, level };
   }
 
   private outputsOf(scope: Scope, { outputs }: Effect): (Operand | undefined)[] {
@@ -137,7 +152,7 @@ class Planner {
   }
 
   private branch(scope: Scope, branch: Branch): void {
-    const test = scope.operand(branch.inputs[0]);
+    const test = this.test(scope, { id: branch.inputs[0], isNegated: false });
     const outputs = this.outputsOf(scope, branch);
     const defaults: Transfer[] = [];
     const sides: BranchPart['sides'][number][] = [];
@@ -149,7 +164,7 @@ class Planner {
         defaults.push(...this.results(scope, values, outputs));
         continue;
       }
-      const body = scope.child(test instanceof Register, false);
+      const body = scope.child(test.value instanceof Register, false);
       this.region(body, effects);
       sides.unshift({ isYes: k === 0, body, results: this.results(body, values, outputs) });
       body.close();

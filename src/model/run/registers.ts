@@ -64,18 +64,18 @@ class Lives {
           this.time++;
         }
       } else if (part.kind === 'exit') {
-        this.touch([part.test]);
+        this.touch([part.test.value]);
         this.exits.push({ exit: part, time: this.time, lanes: this.loops[this.loops.length - 1].body });
         this.transfers(part.results);
       } else if (part.kind === 'branch') {
         this.transfers(part.defaults);
         for (const { body, results } of part.sides) {
-          this.touch([part.test]);
+          this.touch([part.test.value]);
           this.transfers(body.imports);
           this.walk(body.parts);
           this.transfers(results);
         }
-        this.touch([part.test]);
+        this.touch([part.test.value]);
       } else this.loop(part);
     }
   }
