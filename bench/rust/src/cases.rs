@@ -59,7 +59,7 @@ pub const CASES: &[(&str, Work)] = &[
 ];
 
 /// Works on a local copy of the generator, which makes the ziggurat's loop measurably faster.
-fn fill(rng: &mut Generator, out: &mut [f64], next: impl Fn(&mut Generator) -> f64) -> Option<Sums> {
+pub fn fill(rng: &mut Generator, out: &mut [f64], next: impl Fn(&mut Generator) -> f64) -> Option<Sums> {
     let mut local = rng.clone();
     out.fill_with(|| next(&mut local));
     *rng = local;

@@ -1,8 +1,10 @@
 //! Rust's program in the benchmark; ../../worker.js describes what it speaks.
 
 mod cases;
+mod models;
 
 use cases::{Generator, Sums, Work, CASES};
+use models::MODELS;
 use rand::SeedableRng;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -39,7 +41,7 @@ fn serve() {
         let [_group, name, _variant, size, view, milliseconds] = line.split('\t').collect::<Vec<_>>()[..] else {
             panic!("a request has six fields");
         };
-        let (_, work) = CASES.iter().find(|case| case.0 == name).expect("a known case");
+        let (_, work) = CASES.iter().chain(MODELS).find(|case| case.0 == name).expect("a known case");
         out.resize(size.parse().expect("a whole size"), 0.0);
         // What the last case left must not pass for this one's answer.
         out.fill(0.0);
@@ -50,7 +52,8 @@ fn serve() {
 
 fn main() {
     if std::env::args().any(|argument| argument == "--list") {
-        let entries: Vec<_> = CASES.iter().map(|(name, _)| format!(r#""{name}":["xoshiro256++"]"#)).collect();
+        let entries: Vec<_> =
+            CASES.iter().chain(MODELS).map(|(name, _)| format!(r#""{name}":["xoshiro256++"]"#)).collect();
         println!("{{{}}}", entries.join(","));
     } else {
         serve();
