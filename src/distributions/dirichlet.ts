@@ -27,7 +27,8 @@ function logFactor(alpha: number, total: number, x: number): number {
   return (alpha === 1 ? 0 : (alpha - 1) * math.log(x)) + alpha * math.log(total) - math.lgamma(alpha);
 }
 
-class Dirichlet extends Multivariate {
+/** @internal */
+export class Dirichlet extends Multivariate {
   constructor(
     private readonly alpha: Float64Array,
     private readonly total: number,

@@ -22,7 +22,8 @@ const KEYS = ['size', 'weights'];
 /** One binomial share costs about as much as this many single trials. It affects the values. */
 const TRIALS_A_BINOMIAL = 24;
 
-class Multinomial extends Multivariate {
+/** @internal */
+export class Multinomial extends Multivariate {
   private readonly chances: Float64Array;
   /** Entry j is the chance of category j or a later one. It is summed from the end, so nothing cancels. */
   private readonly onward: Float64Array;

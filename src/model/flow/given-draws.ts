@@ -1,13 +1,18 @@
 // Draws from the samplers in `params`. A sampler's own stream depends on how many values are asked for at once, so each
 // is taken apart into draws that are functions of their words. Part k takes the keyed word at place k.
+import { Dirichlet } from '../../distributions/dirichlet.js';
 import { Distribution } from '../../distributions/distribution.js';
 import { Independent } from '../../distributions/independent.js';
+import { Multinomial } from '../../distributions/multinomial.js';
 import * as kernel from '../../engine/kernels.js';
 import { BLOCK, blockFrom } from '../../engine/memory.js';
 import { compileFormula } from '../../formula/index.js';
 import { createRng } from '../../rng/rng.js';
 import type { Sampler } from '../../rng/sampler.js';
-import type { RejectionSampler } from '../../sampling/rejection.js';
+import { MixtureDistribution } from '../../sampling/mixture-distribution.js';
+import { MixtureSampler } from '../../sampling/mixture-sampler.js';
+import { RejectionSampler } from '../../sampling/rejection.js';
+import { Sum } from '../../sampling/sum-of.js';
 import { reduce } from '../meaning/array-functions.js';
 import { shapeOf } from '../meaning/arrays.js';
 import { Elements } from '../meaning/machine.js';
@@ -83,7 +88,7 @@ export function drawComposed(drawer: Drawer, sampler: Sampler, word: Id, place: 
       place,
       `a model can draw at most ${MOST_COORDINATES} numbers at once from a ${family}; this one has ${dimension}.`,
     );
-  if (family === 'sumOf') {
+  if (sampler instanceof Sum) {
     const { dist, k } = sampler.parameters as { readonly dist: Sampler; readonly k: number };
     return machine.fold(machine.constant(k), new Array(dimension).fill(machine.constant(0)), (i, sums) =>
       coordinatesOf(drawer, dist, machine.keyed(word, i), place).map((x, j) =>
@@ -92,20 +97,21 @@ export function drawComposed(drawer: Drawer, sampler: Sampler, word: Id, place: 
     );
   }
   // A model's recipe inverts all its draws, which only the other modes need.
-  const recipe = family === 'model' && drawer.mode === 'words' ? undefined : sampler.recipe;
+  const isModel = 'compiled' in sampler;
+  const recipe = isModel && drawer.mode === 'words' ? undefined : sampler.recipe;
   if (recipe) {
     const inputs = partsOf(drawer, recipe.parts, word, place);
     return machine.kernel((workspace, ins, outs) => recipe.bind(workspace, ins, outs), inputs, dimension);
   }
-  if (family === 'mixture') {
+  if (sampler instanceof MixtureDistribution || sampler instanceof MixtureSampler) {
     const { components, weights } = sampler.parameters as MixtureParts;
     const index = drawer.category(fixedWeights(machine, weights), drawer.uniform(word, place));
     const own = drawer.plainWord(drawer.part(word, -1), place);
     return drawer.among(index, components, (part) => coordinatesOf(drawer.byWords, part, own, place));
   }
   const own = drawer.plainWord(word, place);
-  if (family === 'model') return machine.kernel(openModel(sampler as Model), [own], dimension);
-  if (family === 'rejection') return drawAccepted(drawer.byWords, sampler as RejectionSampler, own, place);
+  if (isModel) return machine.kernel(openModel(sampler as Model), [own], dimension);
+  if (sampler instanceof RejectionSampler) return drawAccepted(drawer.byWords, sampler, own, place);
   throw mistake(place, `a model cannot draw from a ${family}.`);
 }
 
@@ -126,12 +132,12 @@ function drawFamily(drawer: Drawer, sampler: Sampler, word: Id, place: Place): E
       ),
     );
   }
-  if (sampler.family === 'dirichlet') {
+  if (sampler instanceof Dirichlet) {
     const alpha = machine.table(tableOf((sampler.parameters as { readonly alpha: number[] }).alpha));
     const total = reduce(machine, alpha, 'add', 0);
     return drawChecked(drawer, { kind: 'dirichlet', alpha, total, shape, place }, word);
   }
-  if (sampler.family !== 'multinomial') return undefined;
+  if (!(sampler instanceof Multinomial)) return undefined;
   const { size, weights } = sampler.parameters as { readonly size: number; readonly weights: number[] };
   const trials = machine.constant(size);
   return drawChecked(

@@ -7,7 +7,11 @@ import { formOf } from '../../distributions/form.js';
 import type { Algebra } from '../../formula/tree.js';
 import type { Sampler } from '../../rng/sampler.js';
 import { mixture } from '../../sampling/mixture.js';
+import { MixtureDistribution } from '../../sampling/mixture-distribution.js';
+import { MixtureSampler } from '../../sampling/mixture-sampler.js';
 import { truncated } from '../../sampling/truncated.js';
+import { Truncated } from '../../sampling/truncated-law.js';
+import { Window } from '../../sampling/window.js';
 import { totalWeight } from '../../validation/weights.js';
 import { knownLength } from '../meaning/arrays.js';
 import { remembering } from '../meaning/families.js';
@@ -49,12 +53,12 @@ export function asWritten<S>(machine: Machine<S>, given: ScalarLaw<S>): ScalarLa
   const law = asFamily(machine, given);
   if (law.kind !== 'given') return law;
   const { sampler, place } = law;
-  if (sampler.family === 'mixture') {
+  if (sampler instanceof MixtureDistribution || sampler instanceof MixtureSampler) {
     const { components, weights } = sampler.parameters as MixtureParts;
     const laws = components.map((part): ScalarLaw<S> => ({ kind: 'given', sampler: part, place }));
     return { kind: 'mixture', laws, ...fixedWeights(machine, weights), place };
   }
-  if (sampler.family === 'truncated' && isCrowded(sampler as Distribution)) {
+  if ((sampler instanceof Truncated || sampler instanceof Window) && isCrowded(sampler)) {
     const { dist, min, max } = sampler.parameters as { dist: Sampler; min: number; max: number };
     const [low, high] = [machine.constant(min), machine.constant(max)];
     return {

@@ -153,6 +153,15 @@ export class Survey {
   private draw(statement: Draw): void {
     const { evaluator } = this;
     if (isJoint(statement.law)) {
+      const { variable, indices = [] } = statement.target;
+      if (
+        indices.length === 2 &&
+        indices.every((index) => !index || (index.kind === 'call' && index.name === ':'))
+      )
+        throw mistake(
+          statement.place,
+          `this law gives one row. Write for (i in 1:n) ${variable.name}[i, ] ~ ...`,
+        );
       fill(evaluator, statement, { shape: jointShape(evaluator, statement.law), at: () => null });
       return;
     }
