@@ -31,7 +31,7 @@ const CHUNKS = {
   methods: /src[\\/](inversion|montecarlo|processes|sampling).[\w-]+\.ts$/,
   models: /src[\\/]model[\\/].*\.ts$/,
   resampling: /src[\\/]resampling.[\w-]+\.ts$/,
-  rest: /src[\\/](?!(bullmq|cli|diagnostics|mcmc|parallel|r|reference)\b)\w+[\\/][\w-]+\.ts$/,
+  rest: /src[\\/](?!(bullmq|cli|diagnostics|mcmc|parallel|r|reference|tables)\b)\w+[\\/][\w-]+\.ts$/,
 };
 
 /** Writes the Web Worker's script as a string, less the module's bytes. @returns {Promise<void>} */

@@ -10,7 +10,7 @@ import { CHROMIUM, launchChromium } from './support/browser.js';
 import { describeWith } from './support/programs.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const DEPENDENCIES = ['commander', 'piscina'];
+const DEPENDENCIES = ['commander', 'papaparse', 'piscina'];
 const { exports, version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 const ENTRY_POINTS = Object.keys(exports)
   .filter((path) => exports[path].types)
