@@ -24,7 +24,8 @@ export type Sum<Term extends Sampler> = Sampler<Term extends Sampler<infer Value
 /** An estimator that mirrors or stratifies the terms holds a block for each. */
 const MOST_PARTS = 1000;
 
-class SumSampler extends Sampler {
+/** @internal */
+export class SumSampler extends Sampler {
   constructor(
     private readonly term: Sampler & Partial<Record<MomentName, Moment>>,
     private readonly k: number,

@@ -12,7 +12,7 @@ import type { Sampler } from '../../rng/sampler.js';
 import { MixtureDistribution } from '../../sampling/mixture-distribution.js';
 import { MixtureSampler } from '../../sampling/mixture-sampler.js';
 import { RejectionSampler } from '../../sampling/rejection.js';
-import { Sum } from '../../sampling/sum-of.js';
+import { SumSampler } from '../../sampling/sum-of.js';
 import { reduce } from '../meaning/array-functions.js';
 import { shapeOf } from '../meaning/arrays.js';
 import { Elements } from '../meaning/machine.js';
@@ -88,7 +88,7 @@ export function drawComposed(drawer: Drawer, sampler: Sampler, word: Id, place: 
       place,
       `a model can draw at most ${MOST_COORDINATES} numbers at once from a ${family}; this one has ${dimension}.`,
     );
-  if (sampler instanceof Sum) {
+  if (sampler instanceof SumSampler) {
     const { dist, k } = sampler.parameters as { readonly dist: Sampler; readonly k: number };
     return machine.fold(machine.constant(k), new Array(dimension).fill(machine.constant(0)), (i, sums) =>
       coordinatesOf(drawer, dist, machine.keyed(word, i), place).map((x, j) =>
