@@ -1,6 +1,5 @@
 // One chain of a fit. It depends only on the problem, its settings and its own generator.
 import type { Workspace } from '../engine/workspace.js';
-import { fault } from '../model/syntax/tree.js';
 import type { Rng } from '../rng/rng.js';
 import type { Problem } from './problem.js';
 import type { ChainResult } from './result.js';
@@ -28,14 +27,7 @@ export class Chain {
   ) {
     const density = problem.openDensity(workspace);
     const start = findStart(density, source);
-    if (!start) {
-      const causes =
-        'Look for a parameter that is out of its range, an observation that the priors rule out, or the log or the root of a negative number.';
-      throw fault(
-        problem.unknowns[0].place,
-        `found no finite starting point: the log density or its gradient was not finite anywhere that was tried. ${causes}`,
-      );
-    }
+    if (!start) throw problem.noStart();
     this.nuts = new Nuts(density, source, workspace);
     this.nuts.moveTo(start);
     this.warmup = new Warmup(this.nuts, density, settings);

@@ -4,10 +4,11 @@ import { type Block, valueAt } from '../engine/memory.js';
 import type { Workspace } from '../engine/workspace.js';
 import { type Parsed, readModel } from '../model/compiled.js';
 import type { Model } from '../model/model.js';
-import { mistake } from '../model/syntax/tree.js';
+import { fault, mistake, type Statement } from '../model/syntax/tree.js';
 import { Evaluation } from './density/evaluation.js';
 import { Layout, padded } from './density/layout.js';
 import type { Density } from './sampler/nuts.js';
+import { blame } from './trace/blame.js';
 import { refuseLaterAssignments } from './trace/ledger.js';
 import type { Site } from './trace/machine.js';
 import { CALLER, drawnVariables, type Observations, readObservations } from './trace/observations.js';
@@ -24,6 +25,8 @@ export class Problem {
   readonly unknowns: readonly Site[];
   /** How many coordinates a position has. */
   readonly dimension: number;
+  /** The statements that the data depend on. */
+  private readonly fitted: readonly Statement[];
   private readonly density: Layout;
   private readonly values: Layout;
 
@@ -43,6 +46,7 @@ export class Problem {
       drawnVariables(statements).filter(({ name }) => this.observations.has(name)),
     );
     refuseLaterAssignments(statements, sliced);
+    this.fitted = sliced;
     const tracer = new Tracer(sliced, this.observations, maxIterations as number);
     tracer.ledger.requireDrawn(this.observations, new Set(Object.keys(params ?? {})), statements[0].place);
     const { leaves, terms, elements } = unknownsOf(tracer);
@@ -63,6 +67,19 @@ export class Problem {
       leaves,
       [],
       elements.map(({ node }) => node),
+    );
+  }
+
+  /** The error for a log density that was finite at no point that a chain tried. */
+  noStart(): Error {
+    const causes =
+      'Look for a parameter that is out of its range, an observation that the priors rule out, or the log or the root of a negative number.';
+    return (
+      blame(new Tracer(this.fitted, this.observations, this.model.compiled.maxIterations, [])) ??
+      fault(
+        this.unknowns[0].place,
+        `found no finite starting point: the log density or its gradient was not finite anywhere that was tried. ${causes}`,
+      )
     );
   }
 

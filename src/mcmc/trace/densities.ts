@@ -1,16 +1,20 @@
 // The log density of one number under its law, and the map from the real line to the law's support.
 
 import { Distribution } from '../../distributions/distribution.js';
-import type { Form } from '../../distributions/form.js';
 import { inline } from '../../formula/tree.js';
 import { asFamily, callOnLaw } from '../../model/flow/library-laws.js';
 import { scalarCurve, supportOf, tailOf } from '../../model/meaning/families.js';
-import type { ScalarLaw } from '../../model/meaning/laws.js';
+import type { ScalarLaw, Weights } from '../../model/meaning/laws.js';
 import { mistake } from '../../model/syntax/tree.js';
 import type { Real, TracingMachine } from './machine.js';
 
 type Law = ScalarLaw<Real>;
 type Kind<Name> = Law & { readonly kind: Name };
+
+interface Sum {
+  readonly isValid: Real;
+  readonly logTotal: Real;
+}
 
 const isNumber = (value: Real): value is number => typeof value === 'number';
 
@@ -26,6 +30,10 @@ export function isDiscrete(law: Law): boolean {
 }
 
 export class Densities {
+  /** The rows of a likelihood often share a law. */
+  private lastMass: { truncation: Law; log: Real } | undefined = undefined;
+  private lastSum: (Sum & { total: Real }) | undefined = undefined;
+
   constructor(private readonly machine: TracingMachine) {}
 
   support(given: Law): readonly Real[] {
@@ -63,7 +71,7 @@ export class Densities {
     const law = asFamily(machine, given);
     if (law.kind === 'mixture') return this.mixture(law, x);
     if (law.kind === 'categorical') return this.categorical(law, x);
-    if (law.kind === 'family') return this.family(law.form, law.args, x, isInside);
+    if (law.kind === 'family') return this.family(law, x, isInside);
     if (law.kind === 'given') return callOnLaw(machine, law, x, (made, own) => made.densityAt(own, true));
     const inside = isInside ? 1 : this.isBetween(x, law.min, law.max);
     return this.where(inside, () =>
@@ -71,12 +79,25 @@ export class Densities {
     );
   }
 
-  private where(test: Real, logDensity: () => Real): Real {
-    return test === 0 ? -Infinity : this.machine.apply('ifelse', test, logDensity(), -Infinity);
+  where(test: Real, logDensity: () => Real): Real {
+    const inside = test === 0 ? -Infinity : logDensity();
+    return inside === -Infinity ? inside : this.machine.apply('ifelse', test, inside, -Infinity);
   }
 
-  private all(tests: readonly Real[]): Real {
+  all(tests: readonly Real[]): Real {
     return tests.reduce((a, b) => (a === 1 ? b : b === 1 ? a : this.machine.apply('and', a, b)), 1);
+  }
+
+  /** What `body` returns, and a test of whether the checks that it makes pass. */
+  checking<Result>(body: () => Result): [Result, Real] {
+    const { machine } = this;
+    const outer = machine.checks;
+    const own: typeof outer = [];
+    machine.checks = own;
+    const result = body();
+    machine.checks = outer;
+    for (const check of own) outer?.push(check);
+    return [result, this.all(own.map(({ value, min, max }) => this.isBetween(value, min, max)))];
   }
 
   private isBetween(x: Real, low: Real, high: Real): Real {
@@ -89,9 +110,13 @@ export class Densities {
     ]);
   }
 
-  private family(form: Form, args: readonly Real[], x: Real, isInside: boolean): Real {
+  private family({ form, args, place }: Kind<'family'>, x: Real, isInside: boolean): Real {
     const { machine } = this;
     const { logDensity, specials = {}, requires = [] } = form.formulas;
+    for (const [k, { name, range }] of form.parameters.entries()) {
+      const arg = args[k];
+      if (range.isWhole && !isNumber(arg)) machine.refuseWhole(arg, `the ${name} of ${form.family.name}`, place);
+    }
     if (form.family.isDiscrete && isNumber(x) && !Number.isInteger(x)) return -Infinity;
     if (!logDensity || (isNumber(x) && args.every(isNumber)))
       return machine.call(scalarCurve({ curve: 'd', form, isLower: true, isLog: true }), [x, ...args]);
@@ -116,6 +141,24 @@ export class Densities {
     });
   }
 
+  /** Whether no weight is negative, and the logarithm of their total, which for a softmax does not overflow. */
+  summed({ weights, total }: Weights<Real>): Sum {
+    const of = this.machine.apply.bind(this.machine);
+    if (isNumber(total)) return { isValid: 1, logTotal: of('log', total) };
+    if (this.lastSum?.total === total) return this.lastSum;
+    const all = Array.from({ length: weights.length as number }, (_, k) => weights.at(k + 1, k + 1));
+    const isValid = this.all(all.map((weight) => this.isBetween(weight, 0, Infinity)));
+    let logTotal = of('log', total);
+    if (all.every((weight) => isNumber(weight) || (!weight.logs && this.machine.operandsOf(weight, 'exp')))) {
+      const logs = all.map((weight) => of('log', weight));
+      const most = logs.reduce((a, b) => of('max', a, b));
+      const shares = logs.map((log) => of('exp', of('subtract', log, most)));
+      logTotal = of('add', most, of('log', shares.reduce((a, b) => of('add', a, b))));
+    }
+    this.lastSum = { total, isValid, logTotal };
+    return this.lastSum;
+  }
+
   private categorical({ weights, values, total, place }: Kind<'categorical'>, x: Real): Real {
     const { machine } = this;
     const length = weights.length as number;
@@ -128,9 +171,9 @@ export class Densities {
       if (values.at(k, k) === x)
         weight = weight === 0 ? weights.at(k, k) : machine.apply('add', weight, weights.at(k, k));
     }
-    return weight === 0
-      ? -Infinity
-      : machine.apply('subtract', machine.apply('log', weight), machine.apply('log', total));
+    if (weight === 0) return -Infinity;
+    const { isValid, logTotal } = this.summed({ weights, total });
+    return this.where(isValid, () => machine.apply('subtract', machine.apply('log', weight), logTotal));
   }
 
   /** At a point that a discrete component can take, the continuous ones have no probability. */
@@ -144,12 +187,12 @@ export class Densities {
       machine.apply('add', machine.apply('log', weight), logDensity === Infinity ? 0 : logDensity),
     );
     if (terms.length === 0) return -Infinity;
-    const isValid = this.all(laws.map((_, k) => this.isBetween(weights.at(k + 1, k + 1), 0, Infinity)));
+    const { isValid, logTotal } = this.summed({ weights, total });
     return this.where(isValid, () =>
       machine.apply(
         'subtract',
         terms.reduce((a, b) => this.logAdd(a, b)),
-        machine.apply('log', total),
+        logTotal,
       ),
     );
   }
@@ -182,31 +225,34 @@ export class Densities {
     );
   }
 
-  /** From the tails that are small, so that no digits cancel. */
-  private logMass({ law, min, max }: Kind<'truncated'>): Real {
+  private logTail(given: Law, x: Real, isLower: boolean): Real {
     const { machine } = this;
-    const start = isDiscrete(law) ? machine.apply('subtract', machine.apply('ceil', min), 1) : min;
-    const own = asFamily(machine, law);
-    if (
-      own.kind === 'family' &&
-      (min === -Infinity || max === Infinity) &&
-      [...own.args, min, max].every(isNumber)
-    ) {
-      const isLower = min === -Infinity;
-      return machine.call(scalarCurve({ curve: 'p', form: own.form, isLower, isLog: true }), [
-        isLower ? max : start,
-        ...own.args,
-      ]);
+    const law = asFamily(machine, given);
+    if (law.kind !== 'family' || (law.form.formulas.tails && ![x, ...law.args].every(isNumber)))
+      return machine.apply('log', this.tail(law, x, isLower));
+    return machine.call(scalarCurve({ curve: 'p', form: law.form, isLower, isLog: true }), [x, ...law.args]);
+  }
+
+  /** From the logarithms of the tails that are small, so that no digits cancel and nothing underflows. */
+  private logMass(truncation: Kind<'truncated'>): Real {
+    if (this.lastMass?.truncation === truncation) return this.lastMass.log;
+    const { law, min, max } = truncation;
+    const of = this.machine.apply.bind(this.machine);
+    const start = isDiscrete(law) ? of('subtract', of('ceil', min), 1) : min;
+    let log: Real;
+    if (min === -Infinity) log = max === Infinity ? 0 : this.logTail(law, max, true);
+    else if (max === Infinity) log = this.logTail(law, start, false);
+    else {
+      const [below, above] = [this.logTail(law, start, true), this.logTail(law, start, false)];
+      const isLow = of('less', below, above);
+      const larger = of('ifelse', isLow, this.logTail(law, max, true), above);
+      const smaller = of('ifelse', isLow, below, this.logTail(law, max, false));
+      log = of('add', larger, of('log', of('negate', of('expm1', of('subtract', smaller, larger)))));
     }
-    if (min === -Infinity) return machine.apply('log', this.tail(law, max, true));
-    if (max === Infinity) return machine.apply('log', this.tail(law, start, false));
-    const below = this.tail(law, start, true);
-    const fromBelow = machine.apply('subtract', this.tail(law, max, true), below);
-    const fromAbove = machine.apply('subtract', this.tail(law, start, false), this.tail(law, max, false));
-    return machine.apply(
-      'log',
-      machine.apply('ifelse', machine.apply('less', below, 0.5), fromBelow, fromAbove),
-    );
+    // Where no probability is left, the density must be 0, and not infinite.
+    log = of('ifelse', of('less', -Infinity, log), log, Infinity);
+    this.lastMass = { truncation, log };
+    return log;
   }
 
   /** The point of a support that u stands for, and the logarithm of the map's derivative. */

@@ -1,9 +1,10 @@
 // The machine that steps through a model with its unknowns as symbols.
 import { codeOf, type Op } from '../../compiler/program.js';
+import { LOG_SQRT_2PI } from '../../distributions/normal.js';
 import type { Operation } from '../../formula/tree.js';
 import type { Check } from '../../model/meaning/machine.js';
 import { Stepper } from '../../model/meaning/stepper.js';
-import { fault, mistake, type Place, type Variable } from '../../model/syntax/tree.js';
+import { fault, mistake, type Place, type Target, type Variable } from '../../model/syntax/tree.js';
 import { nameOf } from './ledger.js';
 import { CALL, MOST_NODES, type Reference, Trace, UNKNOWN } from './trace.js';
 
@@ -11,6 +12,8 @@ import { CALL, MOST_NODES, type Reference, Trace, UNKNOWN } from './trace.js';
 export class Traced {
   /** For a probability: its logarithm and that of its complement, by formulas that do not underflow. */
   logs: ((isComplement: boolean) => Real) | undefined = undefined;
+  /** How many choices and complements `logs` passes through. */
+  choices = 0;
   negativeOf: Traced | undefined = undefined;
 
   constructor(readonly id: number) {}
@@ -27,6 +30,10 @@ export interface Site {
 
 const [NON_NEGATIVE, AT_MOST_ONE] = [1, 2];
 const UNIT = 3;
+/** Logarithms are taken inside at most this many choices, which a recursion could chain without end. */
+const MOST_CHOICES = 4;
+/** Below this, pnorm is near underflow, and six terms of its asymptotic series are right to 1e-15. */
+const FAR_TAIL = -36;
 /** A median of unknowns is a sorting network, whose size is the square of its length. */
 const LONGEST_MEDIAN = 200;
 
@@ -34,6 +41,11 @@ export class TracingMachine extends Stepper<Traced> {
   readonly trace = new Trace();
   /** The leaves that stand for draws from discrete laws. */
   readonly discrete = new Map<number, Site>();
+  /** While it is set, it gets the checks that depend on unknowns and that every run reaches. */
+  checks: Check<Real>[] | undefined = undefined;
+  /** How many elements have been set. */
+  time = 0;
+  private readonly lastSet = new Map<Variable, number>();
   private lastWhole: Traced | undefined = undefined;
   private readonly lastCalls = new Map<unknown, { args: readonly Real[]; result: Traced }>();
 
@@ -64,6 +76,24 @@ export class TracingMachine extends Stepper<Traced> {
       new Uint8Array(trace.length),
     ))
       this.refuseDiscrete(leaf);
+  }
+
+  /** @param what names a parameter that must be a whole number */
+  refuseWhole(value: Traced, what: string, place: Place): never {
+    this.refuseDiscreteIn([value]);
+    throw mistake(
+      place,
+      `${what} is a whole number, so it cannot depend on an unknown. Sum over its values with mixture([...], weights).`,
+    );
+  }
+
+  override write(target: Target, indices: readonly Real[], value: Real): void {
+    this.lastSet.set(target.variable, ++this.time);
+    super.write(target, indices, value);
+  }
+
+  isSetSince(variable: Variable, time: number): boolean {
+    return (this.lastSet.get(variable) ?? 0) > time;
   }
 
   referenceTo(value: Real): Reference {
@@ -120,6 +150,32 @@ export class TracingMachine extends Stepper<Traced> {
     return this.apply('divide', 1, this.apply('add', 1, this.apply('exp', this.apply('negate', x))));
   }
 
+  /** log(pnorm(x)), for any x (Abramowitz and Stegun, 26.2.12). */
+  private logPnorm(x: Real): Real {
+    const of = this.apply.bind(this);
+    const [isFar, square] = [of('less', x, FAR_TAIL), of('multiply', x, x)];
+    const step = of('divide', 1, square);
+    const series = [105, -15, 3, -1, 1].reduce<Real>((sum, own) => of('add', of('multiply', sum, step), own), -945);
+    const factor = this.node('ifelse', isFar, of('divide', series, of('negate', x)), this.node('pnorm', x));
+    const exponent = of('subtract', of('multiply', square, -0.5), LOG_SQRT_2PI);
+    return of('add', this.node('log', factor), of('ifelse', isFar, exponent, 0));
+  }
+
+  /** A choice keeps what its sides know of their logarithms. */
+  private choose(test: Real, yes: Real, no: Real): Traced {
+    const result = this.node('ifelse', test, yes, no);
+    const known = [yes, no].filter((side) => side instanceof Traced && (side.logs || this.operandsOf(side, 'exp')));
+    const choices = 1 + Math.max(...(known as Traced[]).map((side) => side.choices));
+    if (known.length === 0 || choices > MOST_CHOICES) return result;
+    result.choices = choices;
+    result.logs = (isComplement) => {
+      const logOf = (side: Real): Real =>
+        isComplement ? this.apply('log1p', this.apply('negate', side)) : this.apply('log', side);
+      return this.apply('ifelse', test, logOf(yes), logOf(no));
+    };
+    return result;
+  }
+
   /** The z of a value that is 1 + exp(z). */
   private exponentIn(sum: Real): Real | undefined {
     const [a, b] = this.operandsOf(sum, 'add') ?? [];
@@ -165,6 +221,7 @@ export class TracingMachine extends Stepper<Traced> {
       result.negativeOf = a as Traced;
       return result;
     }
+    if (op === 'ifelse') return this.choose(a, b, c);
     if (op === 'and' && (a === 0 || b === 0)) return 0;
     if (op === 'or' && (a === 1 || b === 1)) return 1;
     const log =
@@ -176,10 +233,15 @@ export class TracingMachine extends Stepper<Traced> {
     if (log !== undefined) return log;
     const result = this.node(op, a, b, c);
     const logs = op === 'subtract' && a === 1 ? (b as Traced).logs : undefined;
-    if (logs) return this.probability(result, (isComplement) => logs(!isComplement));
+    if (logs) {
+      if (this.marksOf(b) === UNIT) this.trace.marks[result.id] = UNIT;
+      result.choices = (b as Traced).choices + 1;
+      if (result.choices <= MOST_CHOICES) result.logs = (isComplement) => logs(!isComplement);
+      return result;
+    }
     if (op === 'pnorm')
       return this.probability(result, (isComplement) =>
-        this.node('log', isComplement ? this.node('pnorm', this.apply('negate', a)) : result),
+        this.logPnorm(isComplement ? this.apply('negate', a) : a),
       );
     const z = op === 'divide' ? this.exponentIn(b) : undefined;
     if (z === undefined) return result;
@@ -220,7 +282,9 @@ export class TracingMachine extends Stepper<Traced> {
    * A law's density is 0 where its parameters are not valid, so ranges need no check. A value that must be whole, such
    * as an index, most often comes from a discrete draw.
    */
-  protected requireUnknown({ value, isWhole }: Check<Real>): void {
+  protected requireUnknown(check: Check<Real>): void {
+    const { value, isWhole } = check;
+    if (this.uncertainty === 0) this.checks?.push(check);
     if (isWhole && value instanceof Traced) this.lastWhole = value;
   }
 

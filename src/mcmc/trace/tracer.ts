@@ -19,7 +19,7 @@ import {
 } from '../../model/syntax/tree.js';
 import { allStatements, effectsOf } from '../../model/syntax/walk.js';
 import { Densities, isDiscrete } from './densities.js';
-import { traceJoint } from './joint-densities.js';
+import { JointDraws } from './joint-densities.js';
 import { Ledger, nameOf } from './ledger.js';
 import { type Real, type Site, type Traced, TracingMachine } from './machine.js';
 import type { Observations } from './observations.js';
@@ -33,6 +33,9 @@ export interface Latent {
   readonly logPrior: Real | undefined;
 }
 
+export const outsideSupport = (observation: string): string =>
+  `${observation} is outside the support of its law, or on an edge where the density is 0 or infinite.`;
+
 export class Tracer {
   readonly machine = new TracingMachine();
   readonly densities = new Densities(this.machine);
@@ -41,12 +44,16 @@ export class Tracer {
   readonly likelihood: number[] = [];
   readonly ledger: Ledger;
   evaluator: Evaluator<Real>;
+  private readonly joints = new JointDraws(this);
 
+  /** @param reasons if given, gets one for each term of the likelihood, and the machine keeps its checks */
   constructor(
     statements: readonly Statement[],
     readonly observations: Observations,
     private readonly maxIterations: number,
+    readonly reasons?: { readonly place: Place; readonly describe: () => string }[],
   ) {
+    if (reasons) this.machine.checks = [];
     const draws = allStatements(statements).flatMap((own) =>
       own.kind === 'draw' ? [own.target.variable.name] : [],
     );
@@ -104,9 +111,10 @@ export class Tracer {
 
   /** @param describe names the observation and its value */
   observe(logDensity: Real, place: Place, describe: () => string): void {
-    if (typeof logDensity !== 'number') this.likelihood.push(this.machine.term(logDensity));
-    else if (!(logDensity > -Infinity))
-      throw fault(place, `${describe()} is outside the support of its law.`);
+    if (typeof logDensity !== 'number') {
+      this.likelihood.push(this.machine.term(logDensity));
+      this.reasons?.push({ place, describe });
+    } else if (!(logDensity > -Infinity)) throw fault(place, outsideSupport(describe()));
   }
 
   /** Returns whether the run leaves the loop. */
@@ -125,7 +133,7 @@ export class Tracer {
 
   private draw(statement: Draw): void {
     if (isJoint(statement.law)) {
-      traceJoint(this, statement);
+      this.joints.trace(statement);
       return;
     }
     const {
@@ -140,7 +148,7 @@ export class Tracer {
     });
   }
 
-  private drawOne(law: ScalarLaw<Real>, site: Site): Real {
+  drawOne(law: ScalarLaw<Real>, site: Site): Real {
     const { machine, densities } = this;
     const x = this.observedAt(site);
     if (x !== undefined) {

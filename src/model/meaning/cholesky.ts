@@ -201,8 +201,14 @@ export function factorOf<S>(evaluator: Evaluator<S>, expression: Expression, rol
   const df = role.name === 'rankCorrelation' ? machine.known(role.df as S) : Infinity;
   if (!table || df === undefined || !(df >= 0.1))
     return { size, lower: cholesky(machine, matrix, role, place) };
+  return factorOfTable(machine, table, role, df, place);
+}
+
+/** Of a square matrix of numbers. `df` is that of the role, where ranks have to be converted. */
+export function factorOfTable<S>(machine: Machine<S>, table: Table, role: Role<S>, df: number, place: Place): Factor<S> {
+  const size = table.length;
   const found = factorOnce(table, role, df);
   if (typeof found !== 'string') return { size, lower: machine.table(found.rows), fixed: found.fixed };
   machine.require({ value: machine.constant(0), min: 1, max: 1, place, describe: () => found });
-  return { size, lower: matrix };
+  return { size, lower: machine.table(table) };
 }

@@ -66,14 +66,14 @@ function vectorOf<S>(evaluator: Evaluator<S>, expression: Expression, what: stri
 }
 
 /** A single number for the centre goes with every element. */
-function elliptical<S>(evaluator: Evaluator<S>, law: Written): JointLaw<S> {
+function elliptical<S>(evaluator: Evaluator<S>, law: Written, factoring: typeof factorOf<S>): JointLaw<S> {
   const { machine } = evaluator;
   const [key, name] = law.args.mean ? (['mean', 'covariance'] as const) : (['location', 'scale'] as const);
   const what = `the ${key} of ${law.name}`;
   const { place } = law.args[key];
   const df = degreesOf(evaluator, law);
   const value = evaluator.value(law.args[key]);
-  const factor = factorOf(evaluator, law.args[name], { law: law.name, name });
+  const factor = factoring(evaluator, law.args[name], { law: law.name, name });
   const shape = shapeOf(machine, { length: factor.size });
   if (!(value instanceof Elements)) {
     checked(machine, value, FINITE, what, place);
@@ -135,14 +135,17 @@ function copula<S>(evaluator: Evaluator<S>, law: Written): JointLaw<S> {
   return { kind: 'copula', marginals, factor, df, shape: shapeOf(machine, { length: factor.size }), place };
 }
 
-/** For a law that `isJoint`. */
-export function jointLaw<S>(evaluator: Evaluator<S>, law: Law): JointLaw<S> {
+/**
+ * For a law that `isJoint`.
+ * @param factoring finds the factor of a covariance or scale matrix
+ */
+export function jointLaw<S>(evaluator: Evaluator<S>, law: Law, factoring: typeof factorOf<S> = factorOf): JointLaw<S> {
   if (law.kind === 'given')
     return { ...law, shape: shapeOf(evaluator.machine, { length: law.sampler.dimension }) };
   const written = law as Written;
   if (written.name === 'dirichlet') return dirichlet(evaluator, written);
   if (written.name === 'multinomial') return multinomial(evaluator, written);
-  return written.name === 'copula' ? copula(evaluator, written) : elliptical(evaluator, written);
+  return written.name === 'copula' ? copula(evaluator, written) : elliptical(evaluator, written, factoring);
 }
 
 /** Checks the law's arguments, and gives the shape of one draw. */
