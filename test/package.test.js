@@ -184,6 +184,16 @@ describe('the packed tarball, installed outside the checkout', () => {
       expect(onHost(HAND_IN + job)).toBe(evaluate(job));
     });
 
+    test('fits a model interpreted, to the same bits', () => {
+      const job = `const { model } = await import('variates');
+        const { posterior } = await import('variates/mcmc');
+        const x = Array.from({ length: 40 }, (_, i) => i / 10);
+        const line = model('a ~ normal(); b ~ normal(); y ~ poisson(exp(a + b * x))', { params: { x } });
+        const { draws } = posterior(line, { observed: { y: x.map(Math.floor) }, warmup: 100, draws: 20, seed: 1 });
+        console.log(draws.b.join());`;
+      expect(onHost(HAND_IN + job)).toBe(evaluate(job));
+    });
+
     test.each([
       ['none', 'createRng(1).random()', /^Error: .*variates\/variates\.wasm .* useCompiledModule/],
       [

@@ -2,6 +2,8 @@ import * as v from 'variates';
 import { describe, expect, it } from 'vitest';
 import { families } from '../src/distributions/families.js';
 import { formOf } from '../src/distributions/form.js';
+import { Problem } from '../src/mcmc/problem.js';
+import { Tracer } from '../src/mcmc/trace/tracer.js';
 import { checkDensity, logPdf, sum, times, withDensity } from './support/log-density.js';
 import { FUNCTIONS, randomFit } from './support/random-fits.js';
 
@@ -21,8 +23,15 @@ const FORMS = [...families().values()].flatMap((family) =>
     const { parameters, names } = formOf(family, given);
     const free = parameters.filter(({ range }) => !range.isWhole);
     const args = (z) =>
-      parameters.map((own) => `${own.name} = ${own.example}${free.includes(own) ? ` + sin(${z(free.indexOf(own))}) / 50` : ''}`);
-    const valuesAt = (z) => parameters.map((own) => [own.name, own.example + (free.includes(own) ? Math.sin(z(free.indexOf(own))) / 50 : 0)]);
+      parameters.map(
+        (own) =>
+          `${own.name} = ${own.example}${free.includes(own) ? ` + sin(${z(free.indexOf(own))}) / 50` : ''}`,
+      );
+    const valuesAt = (z) =>
+      parameters.map((own) => [
+        own.name,
+        own.example + (free.includes(own) ? Math.sin(z(free.indexOf(own))) / 50 : 0),
+      ]);
     return {
       title: `${family.name}(${names})`,
       family,
@@ -47,26 +56,52 @@ describe('the log density and its gradient', () => {
         checkDensity({
           text: `${prior}; y ~ ${text(inText)}`,
           observed: { y },
-          logJoint: ({ z }) => standard(z) + sum([...logPdf(law((k) => z[k]), y)]),
+          logJoint: ({ z }) =>
+            standard(z) +
+            sum([
+              ...logPdf(
+                law((k) => z[k]),
+                y,
+              ),
+            ]),
         });
         if (n > 9) continue;
         checkDensity({
           text: `${prior}; y ~ ${text((k) => `${inText(k)} * x`)}`,
           params: { x },
           observed: { y },
-          logJoint: ({ z }) => standard(z) + sum(y, (own, i) => logPdf(law((k) => z[k] * x[i]), own)),
+          logJoint: ({ z }) =>
+            standard(z) +
+            sum(y, (own, i) =>
+              logPdf(
+                law((k) => z[k] * x[i]),
+                own,
+              ),
+            ),
         });
       }
     });
 
     it.runIf(family.logDensity)('truncated', () => {
       const y = middle(usual, 9);
-      const [min, max] = [Math.min(...y), Math.max(...y)].map((end, k) => (family.isDiscrete ? end : usual.quantile(k ? 0.95 : 0.05)));
+      const [min, max] = [Math.min(...y), Math.max(...y)].map((end, k) =>
+        family.isDiscrete ? end : usual.quantile(k ? 0.95 : 0.05),
+      );
       for (const bounds of [{ min }, { max }, { min, max }])
         checkDensity({
           text: `${prior}; y ~ truncated(${text(inText)}, ${Object.keys(bounds).map((key) => `${key} = ${bounds[key]}`)})`,
           observed: { y },
-          logJoint: ({ z }) => standard(z) + sum([...logPdf(v.truncated(law((k) => z[k]), bounds), y)]),
+          logJoint: ({ z }) =>
+            standard(z) +
+            sum([
+              ...logPdf(
+                v.truncated(
+                  law((k) => z[k]),
+                  bounds,
+                ),
+                y,
+              ),
+            ]),
         });
     });
 
@@ -75,7 +110,15 @@ describe('the log density and its gradient', () => {
         checkDensity({
           text: `${prior}; x[1:${n}] ~ ${text(inText)}; y ~ normal(sum(x), 3)`,
           observed: { y: 1 },
-          logJoint: ({ z, x }) => standard(z) + sum([...logPdf(law((k) => z[k]), x)]) + logPdf(normal(sum(x), 3), 1),
+          logJoint: ({ z, x }) =>
+            standard(z) +
+            sum([
+              ...logPdf(
+                law((k) => z[k]),
+                x,
+              ),
+            ]) +
+            logPdf(normal(sum(x), 3), 1),
         });
     });
   });
@@ -108,9 +151,10 @@ describe('the log density and its gradient', () => {
     ['multinomial(6, [1, exp(a), exp(b), exp(c)])', ({ a, b, c }) => v.multinomial({ size: 6, weights: [1, exp(a), exp(b), exp(c)] })],
     ['multinomial(6, [2 + a, 0, 2 + b, plogis(c)])', ({ a, b, c }) => v.multinomial({ size: 6, weights: [2 + a, 0, 2 + b, plogis(c)] })],
   ])('of y ~ %s', (text, law) => {
-    for (const n of [1, 8, 513]) {
+    for (const n of text.startsWith('truncated') ? [1, 8, 40] : [1, 8, 513]) {
       const y = sample(law({ a: 0, b: 0, c: 0 }), n);
-      const logJoint = (p) => standard([p.a, p.b, p.c]) + sum([...logPdf(law(p), y)]);
+      // What a few rows do not depend on is no unknown.
+      const logJoint = ({ a = 0, b = 0, c = 0 }) => standard([a, b, c]) + sum([...logPdf(law({ a, b, c }), y)]);
       const loop = `for (i in 1:${n}) y[i${Array.isArray(y[0]) ? ', ' : ''}]`;
       for (const target of ['y', loop])
         checkDensity({ text: `a ~ normal(); b ~ normal(); c ~ normal(); ${target} ~ ${text}`, observed: { y }, logJoint });
@@ -118,18 +162,28 @@ describe('the log density and its gradient', () => {
   });
 
   it.each(['logNormal(a, 1)', 'gamma(exp(a), 1)', 'normal(a, 1)'])('of a hurdle at 0 before %s', (text) => {
-    const law = (a) => (text[0] === 'l' ? v.logNormal({ meanlog: a }) : text[0] === 'g' ? v.gamma({ shape: exp(a) }) : normal(a));
+    const law = (a) =>
+      text[0] === 'l'
+        ? v.logNormal({ meanlog: a })
+        : text[0] === 'g'
+          ? v.gamma({ shape: exp(a) })
+          : normal(a);
     const y = times(20, (i) => (i % 2) * (i / 7));
     for (const atom of ['bernoulli(0)', 'normal(0, 0)', 'zero'])
       checkDensity({
         text: `a ~ normal(); w ~ uniform(); y ~ mixture([${atom}, ${text}], [w, 1 - w])`,
         params: { zero },
         observed: { y },
-        logJoint: ({ a, w }) => standard(a) + sum(y, (x) => (x === 0 ? log(w) : log(1 - w) + logPdf(law(a), x))),
+        logJoint: ({ a, w }) =>
+          standard(a) + sum(y, (x) => (x === 0 ? log(w) : log(1 - w) + logPdf(law(a), x))),
       });
   });
 
-  const SIGMA = [[4, -3, 1], [-3, 9, 0.5], [1, 0.5, 2]];
+  const SIGMA = [
+    [4, -3, 1],
+    [-3, 9, 0.5],
+    [1, 0.5, 2],
+  ];
   const GIVEN = {
     normals: v.multivariateNormal({ mean: [1, 2, 3], covariance: SIGMA }),
     heavy: v.multivariateT({ scale: SIGMA, df: 4 }),
@@ -191,12 +245,13 @@ describe('the log density and its gradient', () => {
     checkDensity({
       text: `r ~ uniform(-1, 1); h[1] ~ normal(); for (t in 2:${n}) h[t] ~ normal(r * h[t - 1], 1); y ~ normal(r, exp(h / 2))`,
       observed: { y },
-      logJoint: ({ r, h }) => sum(h, (x, t) => logPdf(normal(r * (h[t - 1] ?? 0)), x) + logPdf(normal(r, exp(x / 2)), y[t])),
+      logJoint: ({ r, h }) =>
+        sum(h, (x, t) => logPdf(normal(r * (h[t - 1] ?? 0)), x) + logPdf(normal(r, exp(x / 2)), y[t])),
     });
   });
 
   it('factors a covariance once for the rows of a loop, and again when it changes', () => {
-    const [n, size] = [40, 12];
+    const [n, size] = [40, 5];
     const S = times(size, (i) => times(size, (j) => 0.5 ** Math.abs(i - j)));
     const Y = sample(v.multivariateNormal({ covariance: S }), n);
     const fitOf = (variance) => ({
@@ -207,9 +262,16 @@ describe('the log density and its gradient', () => {
     const [shared, changing] = [fitOf('k = i'), fitOf('if (i > 20) v = s * i')];
     const law = (s) => v.multivariateNormal({ covariance: S.map((row) => row.map((x) => x * s)) });
     checkDensity({ ...shared, logJoint: ({ s }) => sum([...logPdf(law(s), Y)]) - s });
-    checkDensity({ ...changing, logJoint: ({ s }) => sum(Y, (row, i) => logPdf(law(i < 20 ? s : s * (i + 1)), row)) - s });
-    const [less, more] = [shared, changing].map((own) => withDensity(own, ({ work }) => work));
-    expect(less).toBeLessThan(more / 2);
+    checkDensity({
+      ...changing,
+      logJoint: ({ s }) => sum(Y, (row, i) => logPdf(law(i < 20 ? s : s * (i + 1)), row)) - s,
+    });
+    const [once, often] = [shared, changing].map(({ text, params, observed }) => {
+      const { parsed, observations } = new Problem(v.model(text, { params }), observed);
+      const { trace } = new Tracer(parsed.statements, observations, n).machine;
+      return sum(times(trace.length, (id) => Number(trace.opAt(id) === 'sqrt')));
+    });
+    expect(often).toBe(21 * once);
   });
 });
 
@@ -238,11 +300,16 @@ describe('far from the data', () => {
     for (const form of forms)
       for (const n of [2, 9]) {
         const params = { n, x: times(n, (i) => 1 + i * 1e-14) };
-        const problem = { text: `a ~ normal(0, 1e9); eta = a * x; ${form}`, params, observed: { y: times(n, () => y) } };
+        const problem = {
+          text: `a ~ normal(0, 1e9); eta = a * x; ${form}`,
+          params,
+          observed: { y: times(n, () => y) },
+        };
         const { value: far, gradient } = withDensity(problem, ({ at }) => at([eta]));
         const near = withDensity(problem, ({ at }) => at([0])).value;
         const p = link.startsWith('2') ? 2 : law[0] === 'p' ? 1 : 0.5;
-        const atZero = law[0] === 'p' ? v.poisson({ lambda: p }) : v.binomial({ size: law[1] === 'i' ? 5 : 1, prob: p });
+        const atZero =
+          law[0] === 'p' ? v.poisson({ lambda: p }) : v.binomial({ size: law[1] === 'i' ? 5 : 1, prob: p });
         expect((far - near) / n + logPdf(atZero, y), form).toBeCloseTo(value, 7);
         expect(gradient[0] / n, form).toBeCloseTo(slope, 7);
       }

@@ -16,8 +16,6 @@ import { sliceFor } from './trace/slice.js';
 import { Tracer } from './trace/tracer.js';
 import { unknownsOf } from './trace/unknowns.js';
 
-const MOST_UNKNOWNS = 200_000;
-
 export class Problem {
   readonly parsed: Parsed;
   readonly observations: Observations;
@@ -56,8 +54,6 @@ export class Problem {
         place,
         'the data depend on no unknown, so there is nothing to fit. Give a parameter a law with ~.',
       );
-    if (leaves.length > MOST_UNKNOWNS)
-      throw mistake(place, `a fit takes at most ${MOST_UNKNOWNS} unknowns; this one has ${leaves.length}.`);
     const { trace } = tracer.machine;
     this.unknowns = elements;
     this.dimension = leaves.length;

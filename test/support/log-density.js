@@ -36,7 +36,7 @@ export function withDensity({ text, params, observed }, body) {
       }
       return values;
     };
-    return body({ dimension, unknowns, at, valuesAt, named, work: density.work });
+    return body({ dimension, unknowns, at, valuesAt, named });
   });
 }
 
@@ -59,7 +59,9 @@ function logDeterminant(rows) {
 
 /** By finite differences, so that it holds for any map. `bound` names the elements that the others determine. */
 function logJacobian({ dimension, unknowns, valuesAt }, u, bound) {
-  const free = [...unknowns.keys()].filter((k) => !bound.includes(`${unknowns[k].variable.name}[${unknowns[k].indices}]`));
+  const free = [...unknowns.keys()].filter(
+    (k) => !bound.includes(`${unknowns[k].variable.name}[${unknowns[k].indices}]`),
+  );
   expect(free.length).toBe(dimension);
   const rows = times(dimension, (k) => {
     const [above, below] = [1e-5, -1e-5].map((step) => valuesAt(moved(u, axis(dimension, k), step)));
@@ -78,7 +80,8 @@ export function checkDensity({ logJoint, bound = [], radius = 1, seed = 1, ...pr
       const u = random(radius);
       const { value, gradient } = at(u);
       expect(Number.isFinite(value), `${problem.text}\nis ${value} at ${u}`).toBe(true);
-      const directions = dimension <= 24 ? times(dimension, (k) => axis(dimension, k)) : times(8, () => random(1));
+      const directions =
+        dimension <= 24 ? times(dimension, (k) => axis(dimension, k)) : times(8, () => random(1));
       for (const [k, direction] of directions.entries()) {
         const slope = sum(gradient, (g, j) => (direction[j] === 0 ? 0 : g * direction[j]));
         const errorBy = (step) => {
@@ -93,6 +96,7 @@ export function checkDensity({ logJoint, bound = [], radius = 1, seed = 1, ...pr
       return { gap: value - logJoint(named(u)) - logJacobian(fit, u, bound), size: Math.abs(value) };
     });
     const allowed = 1e-7 * dimension + 1e-10 * Math.max(...gaps.map(({ size }) => size));
-    for (const { gap } of gaps) expect(Math.abs(gap - gaps[0].gap), `${problem.text}\nlog density`).toBeLessThan(allowed);
+    for (const { gap } of gaps)
+      expect(Math.abs(gap - gaps[0].gap), `${problem.text}\nlog density`).toBeLessThan(allowed);
   });
 }

@@ -87,7 +87,10 @@ export function randomFit(seed, first) {
   const expression = (depth, { text, f } = pick(FUNCTIONS)) => {
     if (depth === 0) return pick(leaves);
     const [a, b] = [expression(depth - 1), expression(pick([0, depth - 1]))];
-    return { text: filled(text, a.text, b.text), f: (p, i) => f(a.f(p, i), ...(f.length > 1 ? [b.f(p, i)] : [])) };
+    return {
+      text: filled(text, a.text, b.text),
+      f: (p, i) => f(a.f(p, i), ...(f.length > 1 ? [b.f(p, i)] : [])),
+    };
   };
   const [one, two] = [expression(pick([1, 2]), first), expression(1)];
   const likelihood = pick(LIKELIHOODS);

@@ -6,7 +6,7 @@ import { fault } from '../../model/syntax/tree.js';
 import { nameOf } from './ledger.js';
 import type { Real } from './machine.js';
 import { CALL, type Call, type Trace, UNKNOWN } from './trace.js';
-import { outsideSupport, type Tracer } from './tracer.js';
+import type { Tracer } from './tracer.js';
 
 /** Each point that is tried has its coordinates within `radius` of `centre`. */
 // biome-ignore format: a table
@@ -25,7 +25,8 @@ function evaluate(trace: Trace, values: Float64Array, coordinate: () => number):
     } else {
       const op = trace.opAt(id) as Op;
       const a = at(operands[3 * id]);
-      values[id] = op === 'copy' ? a : NUMBERS.apply(op, a, at(operands[3 * id + 1]), at(operands[3 * id + 2]));
+      values[id] =
+        op === 'copy' ? a : NUMBERS.apply(op, a, at(operands[3 * id + 1]), at(operands[3 * id + 2]));
     }
   }
 }
@@ -36,7 +37,7 @@ function evaluate(trace: Trace, values: Float64Array, coordinate: () => number):
  */
 export function blame({ machine, likelihood, reasons = [], latents }: Tracer): Error | undefined {
   const values = new Float64Array(machine.trace.length);
-  const valueOf = (value: Real): number => (typeof value === 'number' ? value : values[value.id]);
+  const numberOf = (value: Real): number => (typeof value === 'number' ? value : values[value.id]);
   let checks = machine.checks ?? [];
   let rows = [...likelihood.keys()];
   let priors = latents;
@@ -44,20 +45,26 @@ export function blame({ machine, likelihood, reasons = [], latents }: Tracer): E
   // The first point comes last, so that the message shows its values.
   for (const [centre, radius] of [...POINTS].reverse()) {
     evaluate(machine.trace, values, () => centre + radius * (2 * ((++count * GOLDEN) % 1) - 1));
-    checks = checks.filter((check) => !passes(check, valueOf(check.value)));
+    checks = checks.filter((check) => !passes(check, numberOf(check.value)));
     rows = rows.filter((row) => !Number.isFinite(values[likelihood[row]]));
-    priors = priors.filter(({ logPrior = 0 }) => !Number.isFinite(valueOf(logPrior)));
+    priors = priors.filter(({ logPrior = 0 }) => !Number.isFinite(numberOf(logPrior)));
   }
   const lead = 'found no finite starting point:';
   if (checks.length > 0) {
     const [{ place, value, shown = [], describe }] = checks;
-    return fault(place, `${lead} wherever it was tried, ${describe(valueOf(value), shown.map(valueOf))}`);
+    return fault(place, `${lead} wherever it was tried, ${describe(numberOf(value), shown.map(numberOf))}`);
   }
   if (priors.length > 0) {
     const [{ variable, indices, place }] = priors[0].elements;
-    return fault(place, `${lead} the law of ${nameOf(variable.name, indices)} has no density wherever it was tried.`);
+    return fault(
+      place,
+      `${lead} the law of ${nameOf(variable.name, indices)} has no density wherever it was tried.`,
+    );
   }
   if (rows.length === 0) return undefined;
   const { place, describe } = reasons[rows[0]];
-  return fault(place, `${lead} wherever it was tried, ${outsideSupport(describe())}`);
+  return fault(
+    place,
+    `${lead} wherever it was tried, ${describe()} is outside the support of its law, or on an edge where the density is 0 or infinite.`,
+  );
 }

@@ -115,7 +115,8 @@ export class Densities {
     const { logDensity, specials = {}, requires = [] } = form.formulas;
     for (const [k, { name, range }] of form.parameters.entries()) {
       const arg = args[k];
-      if (range.isWhole && !isNumber(arg)) machine.refuseWhole(arg, `the ${name} of ${form.family.name}`, place);
+      if (range.isWhole && !isNumber(arg))
+        machine.refuseWhole(arg, `the ${name} of ${form.family.name}`, place);
     }
     if (form.family.isDiscrete && isNumber(x) && !Number.isInteger(x)) return -Infinity;
     if (!logDensity || (isNumber(x) && args.every(isNumber)))
@@ -153,7 +154,14 @@ export class Densities {
       const logs = all.map((weight) => of('log', weight));
       const most = logs.reduce((a, b) => of('max', a, b));
       const shares = logs.map((log) => of('exp', of('subtract', log, most)));
-      logTotal = of('add', most, of('log', shares.reduce((a, b) => of('add', a, b))));
+      logTotal = of(
+        'add',
+        most,
+        of(
+          'log',
+          shares.reduce((a, b) => of('add', a, b)),
+        ),
+      );
     }
     this.lastSum = { total, isValid, logTotal };
     return this.lastSum;

@@ -1,5 +1,9 @@
 // The densities of the laws of arrays, and the maps from the real line to their supports.
+import { Dirichlet } from '../../distributions/dirichlet.js';
 import { Independent } from '../../distributions/independent.js';
+import { Multinomial } from '../../distributions/multinomial.js';
+import { MultivariateNormal } from '../../distributions/multivariate-normal.js';
+import { MultivariateT } from '../../distributions/multivariate-t.js';
 import { fixedWeights } from '../../model/flow/library-laws.js';
 import { tableOf } from '../../model/flow/lists.js';
 import { reduce } from '../../model/meaning/array-functions.js';
@@ -112,7 +116,10 @@ function dirichlet(machine: TracingMachine, law: Kind<'dirichlet'>): Density {
   return { at, unknown };
 }
 
-function multinomial({ machine, densities }: Tracer, { trials, weights, total, place }: Kind<'multinomial'>): Density {
+function multinomial(
+  { machine, densities }: Tracer,
+  { trials, weights, total, place }: Kind<'multinomial'>,
+): Density {
   const of = machine.apply.bind(machine);
   const at = (x: readonly Real[]): Real => {
     if (typeof trials !== 'number') return machine.refuseWhole(trials, 'the size of multinomial', place);
@@ -122,7 +129,11 @@ function multinomial({ machine, densities }: Tracer, { trials, weights, total, p
     const isPossible = counts.every((count, k) => count === 0 || all[k] !== 0);
     if (!areCounts || !isPossible || counts.reduce((a, b) => a + b) !== trials) return -Infinity;
     const terms = counts.map((count, k) => (count === 0 ? 0 : of('multiply', count, of('log', all[k]))));
-    return of('subtract', sumOf(machine, terms), of('multiply', trials, densities.summed({ weights, total }).logTotal));
+    return of(
+      'subtract',
+      sumOf(machine, terms),
+      of('multiply', trials, densities.summed({ weights, total }).logTotal),
+    );
   };
   return { at };
 }
@@ -132,13 +143,13 @@ function asWritten(machine: TracingMachine, law: Joint): Joint {
   if (law.kind !== 'given') return law;
   const { sampler, shape, place } = law;
   const given = sampler.parameters as Record<string, number & number[] & number[][]>;
-  if (sampler.family === 'dirichlet') {
+  if (sampler instanceof Dirichlet) {
     const alpha = machine.table(tableOf(given.alpha));
     return { kind: 'dirichlet', alpha, total: reduce(machine, alpha, 'add', 0), shape, place };
   }
-  if (sampler.family === 'multinomial')
+  if (sampler instanceof Multinomial)
     return { kind: 'multinomial', trials: given.size, ...fixedWeights(machine, given.weights), shape, place };
-  if (sampler.family !== 'multivariateNormal' && sampler.family !== 'multivariateT') return law;
+  if (!(sampler instanceof MultivariateNormal || sampler instanceof MultivariateT)) return law;
   const { dimension } = sampler;
   const values = Float64Array.from((given.covariance ?? given.scale).flatMap((row: number[]) => [...row]));
   const matrix = { values, length: dimension, columns: dimension };
@@ -192,7 +203,11 @@ export class JointDraws {
         const row = sites.slice(start, start + size);
         const x = row.map((site) => tracer.observedAt(site) as number);
         const logDensity = x.every(Number.isFinite) ? density.at(x) : -Infinity;
-        tracer.observe(densities.where(isValid, () => logDensity), place, () => describeRow(row, x, law));
+        tracer.observe(
+          densities.where(isValid, () => logDensity),
+          place,
+          () => describeRow(row, x, law),
+        );
       }
       return;
     }
@@ -263,7 +278,9 @@ export class JointDraws {
 
 /** Such as "Y[2,1] to Y[2,3] = [1, 0, 4], with a sum of 5,". */
 function describeRow(row: readonly Site[], x: readonly number[], { kind }: Joint): string {
-  const [first, last] = [row[0], row[row.length - 1]].map(({ variable, indices }) => nameOf(variable.name, indices));
+  const [first, last] = [row[0], row[row.length - 1]].map(({ variable, indices }) =>
+    nameOf(variable.name, indices),
+  );
   const shown = `${x.slice(0, 20).join(', ')}${x.length > 20 ? ', ...' : ''}`;
   const sum = kind === 'elliptical' ? '' : `, with a sum of ${x.reduce((a, b) => a + b)},`;
   return `the observed ${first} to ${last} = [${shown}]${sum}`;

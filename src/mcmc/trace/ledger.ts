@@ -20,7 +20,11 @@ export const nameOf = (name: string, indices: readonly number[]): string =>
 
 /** A name that the fitted part of a model draws must keep that meaning, or the result could not say what it holds. */
 export function refuseLaterAssignments(whole: readonly Statement[], fitted: readonly Statement[]): void {
-  const drawn = new Map(drawnVariables(fitted).map((variable) => [variable.name, variable]));
+  const drawn = new Map(
+    drawnVariables(fitted)
+      .reverse()
+      .map((variable) => [variable.name, variable]),
+  );
   for (const statement of allStatements(whole)) {
     if (!('target' in statement)) continue;
     const { variable } = statement.target;

@@ -30,6 +30,7 @@ export interface Site {
 
 const [NON_NEGATIVE, AT_MOST_ONE] = [1, 2];
 const UNIT = 3;
+const MOST_UNKNOWNS = 200_000;
 /** Logarithms are taken inside at most this many choices, which a recursion could chain without end. */
 const MOST_CHOICES = 4;
 /** Below this, pnorm is near underflow, and six terms of its asymptotic series are right to 1e-15. */
@@ -46,10 +47,13 @@ export class TracingMachine extends Stepper<Traced> {
   /** How many elements have been set. */
   time = 0;
   private readonly lastSet = new Map<Variable, number>();
+  private unknowns = 0;
   private lastWhole: Traced | undefined = undefined;
   private readonly lastCalls = new Map<unknown, { args: readonly Real[]; result: Traced }>();
 
   unknown(): Traced {
+    if (++this.unknowns > MOST_UNKNOWNS)
+      throw mistake(this.place as Place, `a fit takes at most ${MOST_UNKNOWNS} unknowns.`);
     return new Traced(this.trace.add(UNKNOWN));
   }
 
@@ -155,7 +159,10 @@ export class TracingMachine extends Stepper<Traced> {
     const of = this.apply.bind(this);
     const [isFar, square] = [of('less', x, FAR_TAIL), of('multiply', x, x)];
     const step = of('divide', 1, square);
-    const series = [105, -15, 3, -1, 1].reduce<Real>((sum, own) => of('add', of('multiply', sum, step), own), -945);
+    const series = [105, -15, 3, -1, 1].reduce<Real>(
+      (sum, own) => of('add', of('multiply', sum, step), own),
+      -945,
+    );
     const factor = this.node('ifelse', isFar, of('divide', series, of('negate', x)), this.node('pnorm', x));
     const exponent = of('subtract', of('multiply', square, -0.5), LOG_SQRT_2PI);
     return of('add', this.node('log', factor), of('ifelse', isFar, exponent, 0));
@@ -164,7 +171,9 @@ export class TracingMachine extends Stepper<Traced> {
   /** A choice keeps what its sides know of their logarithms. */
   private choose(test: Real, yes: Real, no: Real): Traced {
     const result = this.node('ifelse', test, yes, no);
-    const known = [yes, no].filter((side) => side instanceof Traced && (side.logs || this.operandsOf(side, 'exp')));
+    const known = [yes, no].filter(
+      (side) => side instanceof Traced && (side.logs || this.operandsOf(side, 'exp')),
+    );
     const choices = 1 + Math.max(...(known as Traced[]).map((side) => side.choices));
     if (known.length === 0 || choices > MOST_CHOICES) return result;
     result.choices = choices;

@@ -33,9 +33,6 @@ export interface Latent {
   readonly logPrior: Real | undefined;
 }
 
-export const outsideSupport = (observation: string): string =>
-  `${observation} is outside the support of its law, or on an edge where the density is 0 or infinite.`;
-
 export class Tracer {
   readonly machine = new TracingMachine();
   readonly densities = new Densities(this.machine);
@@ -105,7 +102,7 @@ export class Tracer {
       return data.values[(i - 1) * (data.columns ?? 1) + j - 1];
     throw mistake(
       place,
-      `observed.${name} is ${typeof data === 'number' ? 'a single number' : describeSize(data)}, but the model draws ${nameOf(name, indices)}.`,
+      `observed.${name} is ${typeof data === 'number' ? 'a single number' : describeSize(data)}, but the model draws ${nameOf(name, indices)}. To predict values, draw them under another name.`,
     );
   }
 
@@ -114,7 +111,11 @@ export class Tracer {
     if (typeof logDensity !== 'number') {
       this.likelihood.push(this.machine.term(logDensity));
       this.reasons?.push({ place, describe });
-    } else if (!(logDensity > -Infinity)) throw fault(place, outsideSupport(describe()));
+    } else if (!Number.isFinite(logDensity)) {
+      const problem =
+        logDensity > 0 ? 'is where its law has an infinite density' : 'is outside the support of its law';
+      throw fault(place, `${describe()} ${problem}.`);
+    }
   }
 
   /** Returns whether the run leaves the loop. */

@@ -205,7 +205,13 @@ export function factorOf<S>(evaluator: Evaluator<S>, expression: Expression, rol
 }
 
 /** Of a square matrix of numbers. `df` is that of the role, where ranks have to be converted. */
-export function factorOfTable<S>(machine: Machine<S>, table: Table, role: Role<S>, df: number, place: Place): Factor<S> {
+export function factorOfTable<S>(
+  machine: Machine<S>,
+  table: Table,
+  role: Role<S>,
+  df: number,
+  place: Place,
+): Factor<S> {
   const size = table.length;
   const found = factorOnce(table, role, df);
   if (typeof found !== 'string') return { size, lower: machine.table(found.rows), fixed: found.fixed };

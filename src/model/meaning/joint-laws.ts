@@ -139,7 +139,11 @@ function copula<S>(evaluator: Evaluator<S>, law: Written): JointLaw<S> {
  * For a law that `isJoint`.
  * @param factoring finds the factor of a covariance or scale matrix
  */
-export function jointLaw<S>(evaluator: Evaluator<S>, law: Law, factoring: typeof factorOf<S> = factorOf): JointLaw<S> {
+export function jointLaw<S>(
+  evaluator: Evaluator<S>,
+  law: Law,
+  factoring: typeof factorOf<S> = factorOf,
+): JointLaw<S> {
   if (law.kind === 'given')
     return { ...law, shape: shapeOf(evaluator.machine, { length: law.sampler.dimension }) };
   const written = law as Written;
