@@ -1,0 +1,101 @@
+// A point that moves by Metropolis steps along a set of axes.
+import { exponential } from '../../distributions/exponential.js';
+import { normal } from '../../distributions/normal.js';
+import type { Rng } from '../../rng/rng.js';
+import type { Sampler } from '../../rng/sampler.js';
+import { addScaled, rowsOf } from '../sampler/matrices.js';
+
+export type LogDensity = (point: Float64Array) => number;
+
+/** Hands out variates one at a time, from blocks of them. */
+class Supply {
+  private readonly values = new Float64Array(512);
+  private used = this.values.length;
+
+  constructor(
+    private readonly rng: Rng,
+    private readonly law: Sampler,
+  ) {}
+
+  next(): number {
+    if (this.used === this.values.length) {
+      this.rng.fill(this.law, this.values);
+      this.used = 0;
+    }
+    return this.values[this.used++];
+  }
+}
+
+export class Walker {
+  readonly dimension: number;
+  position: Float64Array;
+  /** The directions of steps. Warm-up turns and stretches them until the density is round in their coordinates. */
+  axes: Float64Array[];
+  /** How far it has moved along each axis. Covariances in these coordinates are well conditioned. */
+  readonly coordinates: Float64Array;
+  private logDensity: number;
+  private proposal: Float64Array;
+  private readonly shifts: Float64Array;
+  private readonly normals: Supply;
+  private readonly exponentials: Supply;
+
+  constructor(
+    private readonly density: LogDensity,
+    start: Float64Array,
+    rng: Rng,
+  ) {
+    const n = start.length;
+    this.dimension = n;
+    this.position = start.slice();
+    this.logDensity = density(start);
+    this.proposal = new Float64Array(n);
+    this.shifts = new Float64Array(n);
+    this.coordinates = new Float64Array(n);
+    this.axes = rowsOf(new Float64Array(n * n), n);
+    // A first step must not be lost in rounding.
+    for (const [j, axis] of this.axes.entries()) axis[j] = Math.max(1, 1e-8 * Math.abs(start[j]));
+    this.normals = new Supply(rng, normal());
+    this.exponentials = new Supply(rng, exponential());
+  }
+
+  /** A Metropolis step with normal shifts of sd `size` along all axes. Returns whether it moved. */
+  step(size: number): boolean {
+    const { proposal, position, axes, shifts, dimension } = this;
+    for (let j = 0; j < dimension; j++) proposal[j] = 0;
+    for (let k = 0; k < dimension; k++) {
+      shifts[k] = size * this.normals.next();
+      addScaled(proposal, axes[k], shifts[k]);
+    }
+    addScaled(proposal, position, 1);
+    if (!this.decide()) return false;
+    addScaled(this.coordinates, shifts, 1);
+    return true;
+  }
+
+  /** Tries a step of about `size` along one axis, and if that fails the opposite one. It is for warm-up: it is not reversible. */
+  probe(k: number, size: number): boolean {
+    const z = this.normals.next();
+    const shift = size * (0.25 * z + (z < 0 ? -0.8 : 0.8));
+    return this.shiftAlong(k, shift) || this.shiftAlong(k, -shift);
+  }
+
+  private shiftAlong(k: number, shift: number): boolean {
+    const { proposal, position, dimension } = this;
+    const axis = this.axes[k];
+    for (let j = 0; j < dimension; j++) proposal[j] = position[j] + shift * axis[j];
+    if (!this.decide()) return false;
+    this.coordinates[k] += shift;
+    return true;
+  }
+
+  /** Metropolis's rule. A NaN fails the comparison, and so is rejected. */
+  private decide(): boolean {
+    const { proposal } = this;
+    const logDensity = this.density(proposal);
+    if (!(this.logDensity - logDensity < this.exponentials.next())) return false;
+    this.proposal = this.position;
+    this.position = proposal;
+    this.logDensity = logDensity;
+    return true;
+  }
+}
