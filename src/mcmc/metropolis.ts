@@ -89,6 +89,7 @@ function checkStart(value: number, place: string, target: Target, names: readonl
 /**
  * Samples any density that is known up to a constant, by random-walk Metropolis. Warm-up finds the mode and learns the
  * scales and correlations. It suits up to a few dozen variables; `posterior` is faster for what a model can express.
+ * Read the result's `warnings` first. A seed gives the same draws everywhere, but they may change with a release.
  *
  * @example
  * metropolis({ logDensity: '-(x^2 + (y - x)^2) / 2', init: { x: 0, y: 0 } }, { seed: 1 }).summary.y;
@@ -116,7 +117,7 @@ export function metropolis<Name extends string>(
     for (const start of starts) checkStart(density(start), showPoint(names, [...start]), target, names);
     const key = takeKey(rng);
     return Array.from({ length: sampling.chains }, (_, c) =>
-      runWalk(new Walker(density, starts[c % starts.length], key.stream(c)), sampling, thin),
+      runWalk(new Walker(density, starts[c % starts.length], key.stream(c)), sampling, thin, c),
     );
   });
   const method: Method = {

@@ -75,10 +75,11 @@ export class Fit {
     checkRoom(CALLER, this.sampling, this.problem.unknowns.length + this.predictions.names.length);
   }
 
-  runChain(key: Rng, index: number): ChainResult {
+  /** @param watch is told the number of iterations after each but the last */
+  runChain(key: Rng, index: number, watch?: (iterations: number) => void): ChainResult {
     return withWorkspace((workspace) => {
       const chain = new Chain(this.problem, this.settings, key.stream(index), workspace);
-      chain.advance(Infinity);
+      for (chain.advance(watch ? 1 : Infinity); !chain.isDone; chain.advance(1)) watch?.(chain.iteration);
       return chain.result;
     });
   }

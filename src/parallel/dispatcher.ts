@@ -101,12 +101,12 @@ export class Dispatcher implements Executor {
   }
 
   private async send(order: Order, kill: AbortSignal): Promise<unknown> {
-    const call = ('sample' in order ? order.sample : order.estimate).job as Call;
+    const [[kind, task]] = Object.entries(order) as [string, { job: Call }][];
+    const call = task.job;
     if (!isLong(call)) return this.threads.run(order, kill);
     if (!this.ids.has(call)) this.ids.set(call, String(this.longJobs++));
     const job = { kind: call.kind, id: this.ids.get(call) as string };
-    const light =
-      'sample' in order ? { sample: { ...order.sample, job } } : { estimate: { ...order.estimate, job } };
+    const light = { ...order, [kind]: { ...task, job } };
     const result = await this.threads.run(light, kill);
     // Threads that have just been ended would start anew for a further order.
     if (!lacksJob(result) || this.closing || kill.aborted) return result;

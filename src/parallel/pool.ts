@@ -1,8 +1,11 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import type { Posterior } from '../mcmc/result.js';
+import type { Model } from '../model/model.js';
 import type { Sampler } from '../rng/sampler.js';
 import { type Constraint, checkNumber, checkOptions, type Ignored } from '../validation/arguments.js';
 import { Dispatcher } from './dispatcher.js';
 import { Estimators } from './estimators.js';
+import { type PoolPosteriorOptions, posteriorOnThreads } from './posterior.js';
 import { type SampleOptions, sampleOnThreads } from './sample.js';
 import type { Platform } from './threads.js';
 
@@ -17,7 +20,7 @@ export interface PoolOptions {
   readonly threads?: number;
 }
 
-/** Threads that run estimators and draw samples. No result depends on their number. */
+/** Threads that run estimators, draw samples and fit models. No result depends on their number. */
 export class Pool extends Estimators {
   readonly threads: number;
   /** The same as `close`, for `await using`. */
@@ -38,6 +41,11 @@ export class Pool extends Estimators {
   /** `n` values, or rows one after another, on a SharedArrayBuffer where there is one. */
   sample(dist: Sampler, n: number, options: SampleOptions = {}, extra?: Ignored): Promise<Float64Array> {
     return sampleOnThreads(this.dispatcher, dist, n, options, extra);
+  }
+
+  /** `posterior` from variates/mcmc, with each chain on a thread. The draws are the same. */
+  posterior(model: Model, options: PoolPosteriorOptions, extra?: Ignored): Promise<Posterior> {
+    return posteriorOnThreads(this.dispatcher, model, options, extra);
   }
 
   /** Ends the threads. Jobs that are under way reject, and so do later calls. */

@@ -25,8 +25,8 @@ function canShareMemory(): boolean {
   return typeof SharedArrayBuffer !== 'undefined' && globalThis.crossOriginIsolated !== false;
 }
 
-/** Counts draws, and tells `onProgress` of the first, the last, and now and then of those between. */
-function progressCounter(total: number, onProgress: SampleOptions['onProgress']): (rows: number) => void {
+/** Counts draws or iterations, and tells `onProgress` of the first, the last, and now and then of those between. */
+export function progressCounter(total: number, onProgress: SampleOptions['onProgress']): (rows: number) => void {
   let done = 0;
   let due = 0;
   return (rows) => {

@@ -32,7 +32,7 @@ function turn(walker: Walker, vectors: Float64Array, units: Float64Array, length
  * any scale or distance is found in a few dozen sweeps. The axes then take those lengths and turn to the principal
  * directions of the path. That lines one up with a ridge, and does no harm where the density is already round.
  */
-function search(walker: Walker, sweeps: number): void {
+function search(walker: Walker, sweeps: number, side?: (axis: number) => number): void {
   const n = walker.dimension;
   const logSizes = new Float64Array(n).fill(log(PROBE_SDS));
   const units = new Float64Array(n);
@@ -40,7 +40,7 @@ function search(walker: Walker, sweeps: number): void {
   const settled = Math.ceil(sweeps / 2);
   for (let sweep = 0; sweep < sweeps; sweep++) {
     for (let k = 0; k < n; k++) {
-      logSizes[k] += walker.probe(k, exp(logSizes[k])) ? Math.LN2 : -Math.LN2;
+      logSizes[k] += walker.probe(k, exp(logSizes[k]), side?.(k)) ? Math.LN2 : -Math.LN2;
       if (sweep >= sweeps - settled) units[k] += logSizes[k] / settled;
     }
     scatter.add(walker.coordinates);
@@ -81,10 +81,13 @@ function learnCovariance(walker: Walker, scatter: Scatter, steps: number): boole
   return true;
 }
 
-/** Returns the step size. */
-function warmUp(walker: Walker, warmup: number, thin: number): number {
+/** Returns the step size. `index` counts chains. */
+function warmUp(walker: Walker, warmup: number, thin: number, index: number): number {
   const n = walker.dimension;
   const window = 20 + n;
+  // Chains that share a start set out on different sides of it, so that a start between modes shows them.
+  const side = (axis: number): number => ((index ^ (axis & (index >> 1))) & 1 ? -1 : 1);
+  if (warmup > 0) search(walker, window, side);
   for (let left = Math.ceil((SEARCH * warmup * thin) / n); left > 0; left -= window) search(walker, Math.min(left, window));
   const best = BEST_STEP / Math.sqrt(n);
   let size = best;
@@ -96,10 +99,10 @@ function warmUp(walker: Walker, warmup: number, thin: number): number {
   return tune(walker, size, Math.floor(LAST * warmup), thin);
 }
 
-export function runWalk(walker: Walker, { warmup, draws }: Sampling, thin: number): ChainResult {
+export function runWalk(walker: Walker, { warmup, draws }: Sampling, thin: number, index: number): ChainResult {
   const n = walker.dimension;
-  // Keeping more of the steps must not leave warm-up with too few.
-  const stepSize = warmUp(walker, warmup, Math.max(thin, 2 * n + 1));
+  // A small `thin` must not leave warm-up with too few.
+  const stepSize = warmUp(walker, warmup, Math.max(thin, 2 * n + 1), index);
   const values = new Float64Array(n * draws);
   let moves = 0;
   for (let i = 0; i < draws; i++) {

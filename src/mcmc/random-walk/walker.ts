@@ -72,10 +72,13 @@ export class Walker {
     return true;
   }
 
-  /** Tries a step of about `size` along one axis, and if that fails the opposite one. It is for warm-up: it is not reversible. */
-  probe(k: number, size: number): boolean {
-    const z = this.normals.next();
-    const shift = size * (0.25 * z + (z < 0 ? -0.8 : 0.8));
+  /** 
+   * Tries a step of about `size` along one axis, and if that fails the opposite one. It is not reversible, so it is
+   * only for warm-up.
+   * @param side 1 or -1, the way to try first; by default either
+   */
+  probe(k: number, size: number, side = Math.sign(this.normals.next())): boolean {
+    const shift = side * size * (0.5 + 0.5 * Math.abs(this.normals.next()));
     return this.shiftAlong(k, shift) || this.shiftAlong(k, -shift);
   }
 
