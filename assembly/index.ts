@@ -54,6 +54,7 @@ export {
 export * from './math/saddle-point';
 export { addDot, addListed, addScaled, addSum, runTape } from './mcmc/gradient';
 export * from './mcmc/leapfrog';
+export * from './mcmc/random-walk';
 export * from './model';
 export * from './order';
 export { interpret } from './program';

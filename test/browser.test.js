@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { integrate } from 'variates';
+import { integrate, model } from 'variates';
+import { posterior } from 'variates/mcmc';
 import { expect, test } from 'vitest';
 import { CHROMIUM, FIREFOX, ISOLATED, runInBrowser } from './support/browser.js';
-import { JOB, timeless } from './support/pages/pool-cases.js';
+import { fitJob, JOB, timeless } from './support/pages/pool-cases.js';
 import square from './support/pages/square.js';
 import { describeWith } from './support/programs.js';
 
@@ -15,6 +16,11 @@ for (const browser of [CHROMIUM, FIREFOX]) {
     test('gives the pinned values, bit for bit', async () => {
       const pinned = JSON.parse(readFileSync(new URL('data/pinned.json', import.meta.url), 'utf8'));
       expect(await run('pinned')).toEqual(pinned);
+    });
+
+    test('gives the draws of fits that Node does', async () => {
+      const pinned = JSON.parse(readFileSync(new URL('data/pinned-adaptive.json', import.meta.url), 'utf8'));
+      expect(await run('adaptive')).toEqual(pinned);
     });
 
     test('names the fix when the content policy forbids WebAssembly', async () => {
@@ -40,6 +46,8 @@ for (const browser of [CHROMIUM, FIREFOX]) {
         aborted: 'TimeoutError',
         estimate: timeless(integrate(...JOB)),
         square: timeless(integrate(square, { x: [0, 1] }, { seed: 1 })),
+        fit: timeless(posterior(...fitJob({ model }))),
+        abortedFit: 'under way',
         sampleMatches: true,
         memory,
       });

@@ -1,13 +1,19 @@
 import { readFileSync } from 'node:fs';
 import * as variates from 'variates';
+import * as mcmc from 'variates/mcmc';
 import * as r from 'variates/r';
 import { expect, it } from 'vitest';
+import { computeAdaptive } from './pinned/adaptive.js';
 import { computePinned } from './pinned/cases.js';
 
 const read = (name) => JSON.parse(readFileSync(new URL(`data/${name}.json`, import.meta.url), 'utf8'));
 
 it('gives the pinned values', () => {
   expect(computePinned(variates, r)).toEqual(read('pinned'));
+});
+
+it('gives the values of adaptive methods that `node test/pinned/record-adaptive.js` recorded', () => {
+  expect(computeAdaptive(variates, mcmc)).toEqual(read('pinned-adaptive'));
 });
 
 it('pins every function of the main entry point that gives values', () => {

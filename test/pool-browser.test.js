@@ -4,10 +4,11 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expectation, integrate, model } from 'variates';
+import { posterior } from 'variates/mcmc';
 import { build, createServer, preview } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { CHROMIUM, launchChromium } from './support/browser.js';
-import { JOB, modelJob, timeless } from './support/pages/pool-cases.js';
+import { fitJob, JOB, modelJob, timeless } from './support/pages/pool-cases.js';
 import { describeWith } from './support/programs.js';
 
 const html = (script) => `<!doctype html><body><script type="module" src="${script}"></script>`;
@@ -60,6 +61,8 @@ describeWith(CHROMIUM, 'the pool in Chromium', (path) => {
     expect(await visit(url)).toEqual({
       estimate: timeless(integrate(...JOB)),
       model: timeless(expectation(...modelJob({ model }))),
+      fit: timeless(posterior(...fitJob({ model }))),
+      abortedFit: 'under way',
       sampleMatches: true,
       memory,
       longRun: { name: 'AbortError', frames: expect.toSatisfy((frames) => frames >= 30) },

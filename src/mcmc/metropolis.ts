@@ -1,8 +1,15 @@
-import { valueAt, setValueAt } from '../engine/memory.js';
+import { setValueAt, valueAt } from '../engine/memory.js';
 import { type Workspace, withWorkspace } from '../engine/workspace.js';
 import { type CompiledFormula, compileFormula, type Formula, type Params } from '../formula/index.js';
 import { readRng, takeKey } from '../montecarlo/options.js';
-import { checkNumber, checkOptions, FINITE, type Ignored, invalid, isRecord } from '../validation/arguments.js';
+import {
+  checkNumber,
+  checkOptions,
+  FINITE,
+  type Ignored,
+  invalid,
+  isRecord,
+} from '../validation/arguments.js';
 import { showPoint } from '../validation/messages.js';
 import { checkRoom, readSampling, SAMPLING_KEYS, type SamplingOptions, whole } from './options.js';
 import { runWalk } from './random-walk/chain.js';
@@ -45,7 +52,8 @@ const REMEDIES: Remedies = {
 function readStarts(init: unknown, chains: number): { names: string[]; starts: Float64Array[] } {
   const points: unknown[] = Array.isArray(init) && isRecord(init[0]) ? init : [init];
   const names = isRecord(points[0]) ? Object.keys(points[0]) : [];
-  if (names.length === 0) throw invalid(TypeError, CALLER, 'init', 'a starting point like { x: 0, y: 1 }', init);
+  if (names.length === 0)
+    throw invalid(TypeError, CALLER, 'init', 'a starting point like { x: 0, y: 1 }', init);
   checkNumber(CALLER, 'the number of variables', names.length, whole(1, MOST_VARIABLES));
   if (points.length > chains)
     throw invalid(RangeError, CALLER, 'the length of init', `at most chains, ${chains}`, points.length);
@@ -71,16 +79,24 @@ function openDensity(formula: CompiledFormula, names: readonly string[], workspa
       reach += Math.abs(point[j]);
     }
     if (reach > FARTHEST)
-      refuse(point, 'a chain has run past 1e150. The density must have a finite integral: check its sign, and that it falls off in every variable.');
+      refuse(
+        point,
+        'a chain has run past 1e150. The density must have a finite integral: check its sign, and that it falls off in every variable.',
+      );
     step(1);
     const value = valueAt(output, 0);
-    return value === Infinity ? refuse(point, 'logDensity is Infinity. It must be finite, or -Infinity or NaN outside the support.') : value;
+    return value === Infinity
+      ? refuse(point, 'logDensity is Infinity. It must be finite, or -Infinity or NaN outside the support.')
+      : value;
   };
 }
 
 function checkStart(value: number, place: string, target: Target, names: readonly string[]): void {
   if (Number.isFinite(value)) return;
-  const hint = typeof target.logDensity === 'function' ? ` The function is called as logDensity(${names.join(', ')}).` : '';
+  const hint =
+    typeof target.logDensity === 'function'
+      ? ` The function is called as logDensity(${names.join(', ')}).`
+      : '';
   throw new RangeError(
     `${CALLER}: there is no finite starting point: logDensity is ${value} at init (${place}). Start where the density is above 0.${hint}`,
   );
@@ -100,7 +116,8 @@ export function metropolis<Name extends string>(
   extra?: Ignored,
 ): Posterior<Name> {
   const started = performance.now();
-  if (!isRecord(target)) throw invalid(TypeError, CALLER, 'the first argument', 'an object like { logDensity, init }', target);
+  if (!isRecord(target))
+    throw invalid(TypeError, CALLER, 'the first argument', 'an object like { logDensity, init }', target);
   checkOptions(`${CALLER}: the first argument`, target, ['logDensity', 'init', 'params']);
   checkOptions(CALLER, options, [...SAMPLING_KEYS, 'params', 'thin'], extra);
   if (target.params !== undefined && options.params !== undefined)
@@ -110,14 +127,24 @@ export function metropolis<Name extends string>(
   const { thin = 2 * names.length + 1, params = target.params } = options;
   checkNumber(CALLER, 'thin', thin, whole(1, 1e6));
   checkRoom(CALLER, sampling, names.length);
-  const formula = compileFormula(target.logDensity, { caller: CALLER, name: 'logDensity', variables: names, params });
+  const formula = compileFormula(target.logDensity, {
+    caller: CALLER,
+    name: 'logDensity',
+    variables: names,
+    params,
+  });
   const rng = readRng(CALLER, options);
   const chains = withWorkspace((workspace) => {
     const density = openDensity(formula, names, workspace);
     for (const start of starts) checkStart(density(start), showPoint(names, [...start]), target, names);
     const key = takeKey(rng);
+    // Two chains at least keep to the mode that they reach first, and the rest look for others.
+    const settled = Math.max(2, starts.length);
     return Array.from({ length: sampling.chains }, (_, c) =>
-      runWalk(new Walker(density, starts[c % starts.length], key.stream(c)), sampling, thin, c),
+      withWorkspace((own) => {
+        const walker = new Walker(density, starts[c % starts.length], c >= settled, key.stream(c), own);
+        return runWalk(walker, sampling, thin, c);
+      }),
     );
   });
   const method: Method = {

@@ -4,6 +4,7 @@ import { Pool, type PoolOptions } from './pool.js';
 
 export type { Checkpoint } from './checkpoint.js';
 export type { Portable, Progress, RunOptions } from './estimators.js';
+export type { PoolPosteriorOptions } from './posterior.js';
 export type { SampleOptions } from './sample.js';
 export type { ModuleFunction } from './wire.js';
 export type { Pool, PoolOptions };

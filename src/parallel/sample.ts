@@ -26,7 +26,10 @@ function canShareMemory(): boolean {
 }
 
 /** Counts draws or iterations, and tells `onProgress` of the first, the last, and now and then of those between. */
-export function progressCounter(total: number, onProgress: SampleOptions['onProgress']): (rows: number) => void {
+export function progressCounter(
+  total: number,
+  onProgress: SampleOptions['onProgress'],
+): (rows: number) => void {
   let done = 0;
   let due = 0;
   return (rows) => {

@@ -4,7 +4,11 @@ import { runSampleTask, type SampleTask } from './sample-task.js';
 import type { Call, JobReference } from './shipping.js';
 import { runTask, type Task } from './task.js';
 
-export type Order = ({ readonly estimate: Task<Call | JobReference> } | { readonly sample: SampleTask } | { readonly chain: ChainTask }) & {
+export type Order = (
+  | { readonly estimate: Task<Call | JobReference> }
+  | { readonly sample: SampleTask }
+  | { readonly chain: ChainTask }
+) & {
   /** The job as JSON, for a thread that lacks it. */
   readonly text?: string;
 };

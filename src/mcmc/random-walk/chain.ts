@@ -11,36 +11,47 @@ import type { Walker } from './walker.js';
 const [SEARCH, ESTIMATES, LAST] = [0.5, [0.1, 0.3], 0.1];
 /** Along an axis of a normal density, a probe of this many sds moves half the time. */
 const PROBE_SDS = 2.8;
+/** A probe's step changes gently while its outcomes alternate, or chance would make it long enough to leave a mode. */
+const LEAST_CHANGE = 0.15;
 /** For a normal density, the best step is this many sds over the root of the dimension (Gelman, Roberts and Gilks, 1996). */
 const BEST_STEP = 2.38;
 /** A walk at its best makes about this many independent draws a step, over the dimension. */
 const EFFICIENCY = 0.3;
 
 /** Replaces the axes by combinations of them: row i of `vectors`, in `units`, times `lengthOf(i)`. */
-function turn(walker: Walker, vectors: Float64Array, units: Float64Array, lengthOf: (i: number) => number): void {
+function turn(
+  walker: Walker,
+  vectors: Float64Array,
+  units: Float64Array,
+  lengthOf: (i: number) => number,
+): void {
   const axes = rowsOf(vectors, walker.dimension).map((vector, i) => {
     const [axis, length] = [new Float64Array(walker.dimension), lengthOf(i)];
     for (const [k, old] of walker.axes.entries()) addScaled(axis, old, length * units[k] * vector[k]);
     return axis;
   });
-  if (axes.every((axis) => axis.every(Number.isFinite))) walker.axes = axes;
+  if (axes.every((axis) => axis.every(Number.isFinite))) walker.useAxes(axes);
   walker.coordinates.fill(0);
 }
 
 /**
- * Probes each axis in turn with a step of its own, which doubles while it succeeds and halves while it fails, so that
+ * Probes each axis in turn with a step of its own, which up to doubles at a success and halves at a failure, so that
  * any scale or distance is found in a few dozen sweeps. The axes then take those lengths and turn to the principal
  * directions of the path. That lines one up with a ridge, and does no harm where the density is already round.
  */
 function search(walker: Walker, sweeps: number, side?: (axis: number) => number): void {
   const n = walker.dimension;
   const logSizes = new Float64Array(n).fill(log(PROBE_SDS));
+  const changes = new Float64Array(n).fill(LEAST_CHANGE);
   const units = new Float64Array(n);
   const scatter = new Scatter(n);
   const settled = Math.ceil(sweeps / 2);
   for (let sweep = 0; sweep < sweeps; sweep++) {
     for (let k = 0; k < n; k++) {
-      logSizes[k] += walker.probe(k, exp(logSizes[k]), side?.(k)) ? Math.LN2 : -Math.LN2;
+      const way = walker.probe(k, exp(logSizes[k]), side?.(k)) ? 1 : -1;
+      const gain = Math.abs(changes[k]) * (way * changes[k] > 0 ? 1.5 : 0.5);
+      changes[k] = way * Math.min(Math.max(gain, LEAST_CHANGE), Math.LN2);
+      logSizes[k] += changes[k];
       if (sweep >= sweeps - settled) units[k] += logSizes[k] / settled;
     }
     scatter.add(walker.coordinates);
@@ -88,7 +99,8 @@ function warmUp(walker: Walker, warmup: number, thin: number, index: number): nu
   // Chains that share a start set out on different sides of it, so that a start between modes shows them.
   const side = (axis: number): number => ((index ^ (axis & (index >> 1))) & 1 ? -1 : 1);
   if (warmup > 0) search(walker, window, side);
-  for (let left = Math.ceil((SEARCH * warmup * thin) / n); left > 0; left -= window) search(walker, Math.min(left, window));
+  for (let left = Math.ceil((SEARCH * warmup * thin) / n); left > 0; left -= window)
+    search(walker, Math.min(left, window));
   const best = BEST_STEP / Math.sqrt(n);
   let size = best;
   for (const share of ESTIMATES) {
@@ -99,7 +111,12 @@ function warmUp(walker: Walker, warmup: number, thin: number, index: number): nu
   return tune(walker, size, Math.floor(LAST * warmup), thin);
 }
 
-export function runWalk(walker: Walker, { warmup, draws }: Sampling, thin: number, index: number): ChainResult {
+export function runWalk(
+  walker: Walker,
+  { warmup, draws }: Sampling,
+  thin: number,
+  index: number,
+): ChainResult {
   const n = walker.dimension;
   // A small `thin` must not leave warm-up with too few.
   const stepSize = warmUp(walker, warmup, Math.max(thin, 2 * n + 1), index);

@@ -1,9 +1,13 @@
 // A point that moves by Metropolis steps along a set of axes.
 import { exponential } from '../../distributions/exponential.js';
 import { normal } from '../../distributions/normal.js';
+import * as kernel from '../../engine/kernels.js';
+import { type Block, setValueAt, valueAt } from '../../engine/memory.js';
+import { writeBlock } from '../../engine/transfer.js';
+import type { Workspace } from '../../engine/workspace.js';
 import type { Rng } from '../../rng/rng.js';
 import type { Sampler } from '../../rng/sampler.js';
-import { addScaled, rowsOf } from '../sampler/matrices.js';
+import { rowsOf } from '../sampler/matrices.js';
 
 export type LogDensity = (point: Float64Array) => number;
 
@@ -30,55 +34,63 @@ export class Walker {
   readonly dimension: number;
   position: Float64Array;
   /** The directions of steps. Warm-up turns and stretches them until the density is round in their coordinates. */
-  axes: Float64Array[];
+  axes: readonly Float64Array[] = [];
   /** How far it has moved along each axis. Covariances in these coordinates are well conditioned. */
   readonly coordinates: Float64Array;
   private logDensity: number;
   private proposal: Float64Array;
-  private readonly shifts: Float64Array;
+  private readonly blocks: Readonly<Record<'axes' | 'shifts' | 'step', Block>>;
   private readonly normals: Supply;
   private readonly exponentials: Supply;
 
+  /** @param roams whether some probes are much longer than the rest, so that they may land in another mode */
   constructor(
     private readonly density: LogDensity,
     start: Float64Array,
+    private readonly roams: boolean,
     rng: Rng,
+    workspace: Workspace,
   ) {
     const n = start.length;
     this.dimension = n;
     this.position = start.slice();
     this.logDensity = density(start);
     this.proposal = new Float64Array(n);
-    this.shifts = new Float64Array(n);
     this.coordinates = new Float64Array(n);
-    this.axes = rowsOf(new Float64Array(n * n), n);
+    this.blocks = { axes: workspace.block(n * n), shifts: workspace.block(n), step: workspace.block(n) };
+    const axes = rowsOf(new Float64Array(n * n), n);
     // A first step must not be lost in rounding.
-    for (const [j, axis] of this.axes.entries()) axis[j] = Math.max(1, 1e-8 * Math.abs(start[j]));
+    for (const [j, axis] of axes.entries()) axis[j] = Math.max(1, 1e-8 * Math.abs(start[j]));
+    this.useAxes(axes);
     this.normals = new Supply(rng, normal());
     this.exponentials = new Supply(rng, exponential());
   }
 
+  useAxes(axes: readonly Float64Array[]): void {
+    this.axes = axes;
+    for (const [k, axis] of axes.entries()) writeBlock(this.blocks.axes, axis, k * this.dimension);
+  }
+
   /** A Metropolis step with normal shifts of sd `size` along all axes. Returns whether it moved. */
   step(size: number): boolean {
-    const { proposal, position, axes, shifts, dimension } = this;
-    for (let j = 0; j < dimension; j++) proposal[j] = 0;
-    for (let k = 0; k < dimension; k++) {
-      shifts[k] = size * this.normals.next();
-      addScaled(proposal, axes[k], shifts[k]);
-    }
-    addScaled(proposal, position, 1);
+    const { proposal, position, coordinates, dimension } = this;
+    const { axes, shifts, step } = this.blocks;
+    for (let k = 0; k < dimension; k++) setValueAt(shifts, k, size * this.normals.next());
+    kernel.combineAxes(step, axes, shifts, dimension);
+    for (let j = 0; j < dimension; j++) proposal[j] = position[j] + valueAt(step, j);
     if (!this.decide()) return false;
-    addScaled(this.coordinates, shifts, 1);
+    for (let k = 0; k < dimension; k++) coordinates[k] += valueAt(shifts, k);
     return true;
   }
 
-  /** 
+  /**
    * Tries a step of about `size` along one axis, and if that fails the opposite one. It is not reversible, so it is
    * only for warm-up.
    * @param side 1 or -1, the way to try first; by default either
    */
   probe(k: number, size: number, side = Math.sign(this.normals.next())): boolean {
-    const shift = side * size * (0.5 + 0.5 * Math.abs(this.normals.next()));
+    const spread = Math.abs(this.normals.next());
+    const shift = side * size * (this.roams ? 0.5 + 0.6 * spread * spread : 0.6 + 0.4 * Math.min(spread, 1));
     return this.shiftAlong(k, shift) || this.shiftAlong(k, -shift);
   }
 

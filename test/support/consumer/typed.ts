@@ -199,6 +199,19 @@ export function mistakes(): string {
   return twin.random();
 }
 
+export async function summarised(): Promise<mcmc.PosteriorSummary[]> {
+  const walk = mcmc.metropolis({ logDensity: (x, y) => -x * x - y * y, init: { x: 0, y: 0 } }, { thin: 2 });
+  // @ts-expect-error: the names are those of init
+  walk.summary.z;
+  const fit: mcmc.Posterior = await createPool().posterior(v.model('p ~ beta(1, 1); y ~ binomial(9, p)'), {
+    observed: { y: 3 },
+    quantiles: [0.5],
+    onProgress: ({ done, total }) => done / total,
+  });
+  numbers.push(fit.chains[0].stepSize, fit.seconds, fit.warnings.length, fit.summary.p.quantiles[0].value);
+  return [walk.summary.x, fit.summary.p];
+}
+
 export function fitted(): Float64Array {
   return mcmc.posterior(v.model('p ~ beta(1, 1); y ~ binomial(9, p)'), { observed: { y: 3 } }).draws.p;
 }

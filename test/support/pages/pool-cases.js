@@ -23,6 +23,21 @@ export function modelJob({ model }) {
   return ['y > 100', picked, { n: 1e6, seed: 1 }];
 }
 
+export function fitJob({ model }, options) {
+  const line = model('a ~ normal(0, 10); s ~ exponential(1); y ~ normal(a * x, s); next ~ poisson(exp(a))', {
+    params: { x: [1, 2, 3, 4] },
+  });
+  return [line, { observed: { y: [0.9, 2.3, 2.8, 4.4] }, warmup: 200, draws: 100, seed: 1, ...options }];
+}
+
+/** Aborts a chain that would take many minutes, at its first report. */
+export function abortedFit(variates, pool) {
+  const controller = new AbortController();
+  const onProgress = ({ done, total }) => controller.abort(done > 0 && done < total ? 'under way' : done);
+  const options = { chains: 1, warmup: 1e8, signal: controller.signal, onProgress };
+  return pool.posterior(...fitJob(variates, options)).catch(String);
+}
+
 /** Aborts a run that would take hours, once 30 frames have been drawn since it began to report. */
 function framesDuringLongRun(pool) {
   const controller = new AbortController();
@@ -55,6 +70,8 @@ async function exercise(variates, pool) {
   return {
     estimate,
     model: timeless(await pool.expectation(...modelJob(variates))),
+    fit: timeless(await pool.posterior(...fitJob(variates))),
+    abortedFit: await abortedFit(variates, pool),
     sampleMatches: expected.every((value, i) => value === values[i]),
     memory: values.buffer.constructor.name,
     longRun: await framesDuringLongRun(pool),

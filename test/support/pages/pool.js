@@ -1,6 +1,6 @@
 import * as variates from '../../../dist/index.js';
 import { createPool } from '../../../dist/parallel-web.js';
-import { JOB, sampleInChunks, timeless } from './pool-cases.js';
+import { abortedFit, fitJob, JOB, sampleInChunks, timeless } from './pool-cases.js';
 
 export default async () => {
   const pool = createPool({ threads: 2 });
@@ -13,6 +13,8 @@ export default async () => {
     aborted: await pool.integrate('x', { x: [0, 1] }, endless).catch(({ name }) => name),
     estimate: timeless(await pool.integrate(...JOB)),
     square: timeless(await pool.integrate(named, { x: [0, 1] }, { seed: 1 })),
+    fit: timeless(await pool.posterior(...fitJob(variates))),
+    abortedFit: await abortedFit(variates, pool),
     sampleMatches: expected.every((value, i) => value === values[i]),
     memory: values.buffer.constructor.name,
   };
