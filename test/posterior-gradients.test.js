@@ -142,6 +142,8 @@ describe('the log density and its gradient', () => {
     ['mixture([uniform(-9, a), normal(b)], [1, exp(c)])', ({ a, b, c }) => mixture([v.uniform({ min: -9, max: a }), normal(b)], [1, exp(c)])],
     ['mixture([poisson(0), poisson(exp(a + b))], [plogis(c), 1 - plogis(c)])', ({ a, b, c }) => mixture([v.poisson({ lambda: 0 }), v.poisson({ lambda: exp(a + b) })], [plogis(c), plogis(-c)])],
     ['mixture([bernoulli(0), truncated(poisson(exp(a + b)), min = 1)], [exp(c), 1])', ({ a, b, c }) => mixture([v.bernoulli({ prob: 0 }), v.truncated(v.poisson({ lambda: exp(a + b) }), { min: 1 })], [exp(c), 1])],
+    ['truncated(categorical([1, exp(a), exp(b), exp(c)], [1.5, 2, 2.5, 3]), min = 2, max = 2.7)', ({ a, b }) => v.categorical({ weights: [exp(a), exp(b)], values: [2, 2.5] })],
+    ['categorical([plogis(a - 2), plogis(b + c + 2) - plogis(a - 2), 1 - plogis(b + c + 2)])', ({ a, b, c }) => v.categorical({ weights: [plogis(a - 2), plogis(b + c + 2) - plogis(a - 2), plogis(-b - c - 2)], values: [1, 2, 3] })],
     ['categorical([1, exp(a), exp(b), exp(c)])', ({ a, b, c }) => v.categorical({ weights: [1, exp(a), exp(b), exp(c)], values: [1, 2, 3, 4] })],
     ['categorical([plogis(a), b^2 + 1, exp(c)], [5, 7, 5])', ({ a, b, c }) => v.categorical({ weights: [plogis(a) + exp(c), b * b + 1], values: [5, 7] })],
     ['multivariateNormal([a, b], [[2, sin(c)], [sin(c), exp(a) + 1]])', ({ a, b, c }) => v.multivariateNormal({ mean: [a, b], covariance: [[2, Math.sin(c)], [Math.sin(c), exp(a) + 1]] })],
@@ -177,6 +179,43 @@ describe('the log density and its gradient', () => {
         logJoint: ({ a, w }) =>
           standard(a) + sum(y, (x) => (x === 0 ? log(w) : log(1 - w) + logPdf(law(a), x))),
       });
+  });
+
+  it.each(['mixture([normal(0, 0), normal()])', 'mixture([bernoulli(0), normal()])', 'inflated'])(
+    'of a mixture that holds %s',
+    (inner) => {
+      checkDensity({
+        text: `a ~ normal(); y ~ mixture([${inner}, normal(a, 1)], [2, exp(a)])`,
+        params: { inflated: mixture([zero, normal(0)], [1, 1]) },
+        observed: { y: [0, 0.5] },
+        logJoint: ({ a }) =>
+          standard(a) + log(normal(0).pdf(0.5) + exp(a) * normal(a).pdf(0.5)) - 2 * log(2 + exp(a)),
+      });
+    },
+  );
+
+  it.each([3, 9, 513])('with a NaN that many of %i rows share, and none takes', (n) => {
+    const x = times(n, (i) => Math.cos(i));
+    const shared = 'a ~ normal(); root = sqrt(a - 5); logs = log(a * x - 5)';
+    for (const rows of [
+      'y ~ normal(a > 5 ? root * x + logs : a * x, 1); z ~ normal(ifelse(a * x > 5, logs / root, 0), 1)',
+      `for (i in 1:${n}) { m = a * x[i]; if (m > 5) m = root * logs[i]; y[i] ~ normal(m, 1); z[i] ~ normal(m < 5 ? 0 : logs[i], 1) }`,
+    ])
+      checkDensity({
+        text: `${shared}; ${rows}`,
+        params: { x },
+        observed: { y: x, z: x },
+        logJoint: ({ a }) => standard(a) + sum(x, (own) => logPdf(normal(a * own), own)),
+      });
+  });
+
+  it('of a truncated mixture of a discrete law and a continuous one', () => {
+    checkDensity({
+      text: 'a ~ normal(); y ~ truncated(mixture([poisson(2), normal(a, 1)]), min = 1)',
+      observed: { y: [1, 2.5] },
+      logJoint: ({ a }) =>
+        standard(a) + logPdf(normal(a), 2.5) - 2 * log(1 - exp(-2) + v.normal().cdf(a - 1)),
+    });
   });
 
   const SIGMA = [

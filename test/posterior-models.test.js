@@ -108,6 +108,7 @@ describe('errors', () => {
     ['k ~ bernoulli(0.5); y ~ normal(k, 1)', { y }, /k is a discrete unknown.*mixture/],
     ['k ~ categorical([1, 1]); m[1:2] ~ normal(); y ~ normal(m[k], 1)', { y }, /k is a discrete unknown.*mixture/],
     ['k ~ multinomial(4, [1, 1]); y ~ normal(k[2], 1)', { y }, /k\[2\] is a discrete unknown/],
+    ['m ~ mixture([bernoulli(0), normal()]); y ~ normal(m, 1)', { y }, /m is a discrete unknown/],
     ['n ~ poisson(9); y ~ binomial(n, 0.5)', { y }, /n is a discrete unknown/],
     ['n ~ uniform(5, 9); y ~ binomial(n, 0.5)', { y }, /size of binomial is a whole number/],
     ['m ~ normal()\nif (m > 0) y ~ normal(m) else y ~ normal()', { y: 1 }, /line 2: this branch depends on an unknown.*test \? a : b/],

@@ -2,10 +2,12 @@
 
 import { Distribution } from '../../distributions/distribution.js';
 import { inline } from '../../formula/tree.js';
-import { asFamily, callOnLaw } from '../../model/flow/library-laws.js';
+import { asFamily, asWritten, callOnLaw, type MixtureParts } from '../../model/flow/library-laws.js';
 import { scalarCurve, supportOf, tailOf } from '../../model/meaning/families.js';
 import type { ScalarLaw, Weights } from '../../model/meaning/laws.js';
 import { mistake } from '../../model/syntax/tree.js';
+import type { Sampler } from '../../rng/sampler.js';
+import { MixtureDistribution } from '../../sampling/mixture-distribution.js';
 import type { Real, TracingMachine } from './machine.js';
 
 type Law = ScalarLaw<Real>;
@@ -18,6 +20,12 @@ interface Sum {
 
 const isNumber = (value: Real): value is number => typeof value === 'number';
 
+function hasAtoms(sampler: Sampler): boolean {
+  if (sampler instanceof MixtureDistribution)
+    return (sampler.parameters as MixtureParts).components.some(hasAtoms);
+  return sampler instanceof Distribution && sampler.discrete;
+}
+
 export function isDiscrete(law: Law): boolean {
   // biome-ignore format: a table
   switch (law.kind) {
@@ -25,7 +33,7 @@ export function isDiscrete(law: Law): boolean {
     case 'truncated': return isDiscrete(law.law);
     case 'mixture': return law.laws.some(isDiscrete);
     case 'categorical': return true;
-    case 'given': return law.sampler instanceof Distribution && law.sampler.discrete;
+    case 'given': return hasAtoms(law.sampler);
   }
 }
 
@@ -36,9 +44,15 @@ export class Densities {
 
   constructor(private readonly machine: TracingMachine) {}
 
+  /** A mixture from `params` is taken apart, since one with atoms has no density of its own. */
+  private written(law: Law): Law {
+    const isMixture = law.kind === 'given' && law.sampler instanceof MixtureDistribution;
+    return isMixture ? asWritten(this.machine, law) : asFamily(this.machine, law);
+  }
+
   support(given: Law): readonly Real[] {
     const { machine } = this;
-    const law = asFamily(machine, given);
+    const law = this.written(given);
     if (law.kind === 'family') return supportOf(machine, law.form, law.args);
     if (law.kind === 'categorical') return law.values ? [-Infinity, Infinity] : [1, law.weights.length];
     if (law.kind === 'given') {
@@ -68,11 +82,14 @@ export class Densities {
   /** @param isInside whether x is known to be in the law's support */
   logDensity(given: Law, x: Real, isInside = false): Real {
     const { machine } = this;
-    const law = asFamily(machine, given);
+    const law = this.written(given);
     if (law.kind === 'mixture') return this.mixture(law, x);
     if (law.kind === 'categorical') return this.categorical(law, x);
     if (law.kind === 'family') return this.family(law, x, isInside);
-    if (law.kind === 'given') return callOnLaw(machine, law, x, (made, own) => made.densityAt(own, true));
+    if (law.kind === 'given') {
+      this.support(law);
+      return callOnLaw(machine, law, x, (made, own) => made.densityAt(own, true));
+    }
     const inside = isInside ? 1 : this.isBetween(x, law.min, law.max);
     return this.where(inside, () =>
       machine.apply('subtract', this.logDensity(law.law, x, isInside), this.logMass(law)),
@@ -190,7 +207,7 @@ export class Densities {
     const possible = laws
       .map((law, k) => ({ law, weight: weights.at(k + 1, k + 1), logDensity: this.logDensity(law, x) }))
       .filter(({ weight, logDensity }) => weight !== 0 && logDensity !== -Infinity);
-    const atoms = possible.filter(({ law, logDensity }) => isDiscrete(law) || logDensity === Infinity);
+    const atoms = possible.filter(({ law, logDensity }) => this.isAtom(law, x, logDensity));
     const terms = (atoms.length > 0 ? atoms : possible).map(({ weight, logDensity }) =>
       machine.apply('add', machine.apply('log', weight), logDensity === Infinity ? 0 : logDensity),
     );
@@ -202,6 +219,18 @@ export class Densities {
         terms.reduce((a, b) => this.logAdd(a, b)),
         logTotal,
       ),
+    );
+  }
+
+  /** Whether a law gives x itself a probability, and not just a density. */
+  private isAtom(given: Law, x: Real, logDensity: Real): boolean {
+    const law = this.written(given);
+    if (!isNumber(x) || logDensity === -Infinity) return false;
+    if (law.kind === 'truncated' && this.written(law.law).kind === 'mixture')
+      return this.isAtom(law.law, x, 0);
+    if (law.kind !== 'mixture') return isDiscrete(law) || logDensity === Infinity;
+    return law.laws.some(
+      (part, k) => law.weights.at(k + 1, k + 1) !== 0 && this.isAtom(part, x, this.logDensity(part, x)),
     );
   }
 
@@ -217,14 +246,20 @@ export class Densities {
     return machine.apply('add', larger, machine.apply('log1p', machine.apply('exp', gap)));
   }
 
-  private tail(given: Law, x: Real, isLower: boolean): Real {
+  /** @param isStart whether x itself counts with the upper tail, as the min of a truncated law does */
+  private tail(given: Law, x: Real, isLower: boolean, isStart: boolean): Real {
     const { machine } = this;
-    const law = asFamily(machine, given);
-    if (law.kind === 'family') return tailOf(machine, law.form, law.args, x, isLower);
-    if (law.kind !== 'mixture')
-      return callOnLaw(machine, law, x, (made, own) => made.tailAt(own, isLower, false));
+    const law = this.written(given);
+    if (law.kind === 'family')
+      return tailOf(machine, law.form, law.args, this.edge(law, x, isStart), isLower);
+    if (law.kind !== 'mixture') {
+      const share = isStart && isDiscrete(law) ? (isLower ? -1 : 1) : 0;
+      return callOnLaw(machine, law, x, (made, own) =>
+        Math.max(made.tailAt(own, isLower, false) + (share && share * made.densityAt(own, false)), 0),
+      );
+    }
     const parts = law.laws.map((part, k) =>
-      machine.apply('multiply', law.weights.at(k + 1, k + 1), this.tail(part, x, isLower)),
+      machine.apply('multiply', law.weights.at(k + 1, k + 1), this.tail(part, x, isLower, isStart)),
     );
     return machine.apply(
       'divide',
@@ -233,12 +268,19 @@ export class Densities {
     );
   }
 
-  private logTail(given: Law, x: Real, isLower: boolean): Real {
+  /** The last value of a family's lower tail. */
+  private edge(law: Kind<'family'>, x: Real, isStart: boolean): Real {
     const { machine } = this;
-    const law = asFamily(machine, given);
+    return isStart && isDiscrete(law) ? machine.apply('subtract', machine.apply('ceil', x), 1) : x;
+  }
+
+  private logTail(given: Law, x: Real, isLower: boolean, isStart: boolean): Real {
+    const { machine } = this;
+    const law = this.written(given);
     if (law.kind !== 'family' || (law.form.formulas.tails && ![x, ...law.args].every(isNumber)))
-      return machine.apply('log', this.tail(law, x, isLower));
-    return machine.call(scalarCurve({ curve: 'p', form: law.form, isLower, isLog: true }), [x, ...law.args]);
+      return machine.apply('log', this.tail(law, x, isLower, isStart));
+    const curve = scalarCurve({ curve: 'p', form: law.form, isLower, isLog: true });
+    return machine.call(curve, [this.edge(law, x, isStart), ...law.args]);
   }
 
   /** From the logarithms of the tails that are small, so that no digits cancel and nothing underflows. */
@@ -246,15 +288,14 @@ export class Densities {
     if (this.lastMass?.truncation === truncation) return this.lastMass.log;
     const { law, min, max } = truncation;
     const of = this.machine.apply.bind(this.machine);
-    const start = isDiscrete(law) ? of('subtract', of('ceil', min), 1) : min;
     let log: Real;
-    if (min === -Infinity) log = max === Infinity ? 0 : this.logTail(law, max, true);
-    else if (max === Infinity) log = this.logTail(law, start, false);
+    if (min === -Infinity) log = max === Infinity ? 0 : this.logTail(law, max, true, false);
+    else if (max === Infinity) log = this.logTail(law, min, false, true);
     else {
-      const [below, above] = [this.logTail(law, start, true), this.logTail(law, start, false)];
+      const [below, above] = [this.logTail(law, min, true, true), this.logTail(law, min, false, true)];
       const isLow = of('less', below, above);
-      const larger = of('ifelse', isLow, this.logTail(law, max, true), above);
-      const smaller = of('ifelse', isLow, below, this.logTail(law, max, false));
+      const larger = of('ifelse', isLow, this.logTail(law, max, true, false), above);
+      const smaller = of('ifelse', isLow, below, this.logTail(law, max, false, false));
       log = of('add', larger, of('log', of('negate', of('expm1', of('subtract', smaller, larger)))));
     }
     // Where no probability is left, the density must be 0, and not infinite.
