@@ -14,7 +14,8 @@ export {
   type ModelExpectationOptions,
 } from './montecarlo/expectation.js';
 export { type IntegrateOptions, integrate } from './montecarlo/integrate.js';
-export type { Control, EstimatorOptions, Tolerance } from './montecarlo/options.js';
+export type { Control, EstimatorOptions, Method, SeedOptions, Tolerance } from './montecarlo/options.js';
+export type { Histogram } from './montecarlo/outputs/bins.js';
 export type { SimulateModelOptions } from './montecarlo/outputs/options.js';
 export type { MeanEstimate, OutputSummary, QuantileEstimate } from './montecarlo/outputs/report.js';
 export type { Simulation } from './montecarlo/outputs/run.js';
@@ -29,10 +30,12 @@ export {
   type RandomWalkOptions,
   randomWalk,
 } from './processes/walks.js';
+export type { FormulaData } from './resampling/columns.js';
 export {
   type Bootstrap,
   type BootstrapOptions,
   bootstrap,
+  type FormulaStatisticOptions,
   type PermutationOptions,
   type PermutationTest,
   permutationTest,
@@ -43,7 +46,7 @@ export type { RngOptions } from './rng/options.js';
 export type { ChoiceOptions, Chosen, Population } from './rng/population.js';
 export { createRng, type Rng, restoreRng } from './rng/rng.js';
 export type { Fillable } from './rng/rows.js';
-export type { Draw, Sampler } from './rng/sampler.js';
+export type { Draw, Interval, Sampler } from './rng/sampler.js';
 export type { SavedRng } from './rng/saved-state.js';
 export type { Seed } from './rng/seed.js';
 export { type InverseTransformOptions, inverseTransform } from './sampling/inverse-transform.js';
@@ -56,6 +59,8 @@ export {
 } from './sampling/rejection.js';
 export { importanceResample, type Resample, type ResampleOptions } from './sampling/resample.js';
 export { type Sum, sumOf } from './sampling/sum-of.js';
+export type { DensityFormula, TargetOptions } from './sampling/target.js';
 export { type TransformOptions, transform } from './sampling/transform.js';
 export { type TruncatedOptions, truncated } from './sampling/truncated.js';
 export type { Variables } from './sampling/variables.js';
+export type { Ignored } from './validation/arguments.js';

@@ -1,4 +1,5 @@
 import { Estimators } from '../parallel/estimators.js';
+import { INSPECT, type Inspection, inspected } from '../validation/inspect.js';
 import { type ClusterOptions, readOptions } from './options.js';
 import { QueueExecutor } from './queue-executor.js';
 
@@ -12,6 +13,11 @@ export class Cluster extends Estimators {
   /** Rejects the jobs under way, takes their tasks off the queue and disconnects, within about a second. */
   close(): Promise<void> {
     return this.queue.close();
+  }
+
+  /** Its fields hold the connection, and so a password. @internal */
+  [INSPECT](...how: Inspection): string | object {
+    return inspected('Cluster ', {}, '', how);
   }
 }
 

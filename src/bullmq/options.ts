@@ -4,16 +4,24 @@ import { type Constraint, checkNumber, checkOptions, invalid, isRecord } from '.
 export type Connection =
   | string
   | {
+      /** The name or address of the Redis server. */
       readonly host?: string;
+      /** Its TCP port. */
       readonly port?: number;
+      /** A Unix socket, in place of `host` and `port`. */
       readonly path?: string;
+      /** The user to log in as. */
       readonly username?: string;
+      /** The password, which no message shows. */
       readonly password?: string;
+      /** The number of the database. */
       readonly db?: number;
       readonly [option: string]: unknown;
     };
 
+/** The options of `createCluster`. */
 export interface ClusterOptions {
+  /** Where Redis is. */
   readonly connection: Connection;
   /** Default 'variates'. */
   readonly queue?: string;
@@ -23,6 +31,7 @@ export interface ClusterOptions {
   readonly outageTimeout?: number;
 }
 
+/** The options of `startWorker`. */
 export interface WorkerOptions extends ClusterOptions {
   /** Default: one for each core. */
   readonly threads?: number;

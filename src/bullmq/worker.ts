@@ -4,6 +4,7 @@ import { Consumer } from './consumer.js';
 import { succeedsWithin } from './link.js';
 import { DURATION, readOptions, type WorkerOptions, wholeNumber } from './options.js';
 
+/** Threads that take tasks from a cluster's queue. */
 export interface ClusterWorker {
   /** Gives the running tasks two seconds to finish, hands any others back to the queue, and disconnects. */
   close(): Promise<void>;

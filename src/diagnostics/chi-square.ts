@@ -7,6 +7,7 @@ import { countBetween } from './histogram.js';
 import type { TestResult } from './kolmogorov.js';
 import { POINTS, readSample } from './values.js';
 
+/** The options of {@link chiSquareTest}. */
 export interface ChiSquareOptions {
   /** Against a distribution: the most bins, of about equal probability. By default 2 n^(2/5), up to 200. */
   readonly bins?: number;
@@ -14,9 +15,13 @@ export interface ChiSquareOptions {
   readonly fitted?: number;
 }
 
+/** What {@link chiSquareTest} gives. */
 export interface ChiSquareResult extends TestResult {
+  /** The degrees of freedom. */
   readonly df: number;
+  /** The count in each bin. */
   readonly observed: number[];
+  /** The mean count of each bin under the law. */
   readonly expected: number[];
   /** Against a distribution: the upper edge of each bin but the last. */
   readonly breaks?: number[];

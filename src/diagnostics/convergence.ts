@@ -7,6 +7,7 @@ import { ChainStatistics, MOST_DRAWS } from './chain-statistics.js';
 /** The draws of one quantity: a list of chains of equal length, or one array that holds chain after chain. */
 export type Chains = readonly ArrayLike<number>[] | ArrayLike<number>;
 
+/** The options of the measures of convergence. */
 export interface ChainOptions {
   /** How many chains a flat array holds; default 1. */
   readonly chains?: number;

@@ -5,11 +5,15 @@ import { checkNumber, checkOptions, type Ignored, invalid } from '../validation/
 import { countBetween } from './histogram.js';
 import { POINTS, readSample, spaced } from './values.js';
 
+/** Points to plot. */
 export interface Curve {
+  /** Each point's place on the horizontal axis. */
   readonly x: number[];
+  /** Each point's place on the vertical axis. */
   readonly y: number[];
 }
 
+/** The options of a function that gives points to plot. */
 export interface CurveOptions {
   /** The most points to give. */
   readonly points?: number;
@@ -87,7 +91,12 @@ export function qq(
 /** Each value, x, with the one `lag` later, y. By default the first 10,000 pairs. */
 export function lagPairs(
   values: ArrayLike<number>,
-  options: number | (CurveOptions & { readonly lag?: number }) = {},
+  options:
+    | number
+    | (CurveOptions & {
+        /** How many places apart the two values are; default 1. */
+        readonly lag?: number;
+      }) = {},
   extra?: Ignored,
 ): Curve {
   const settings = typeof options === 'number' ? { lag: options } : options;

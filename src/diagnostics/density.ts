@@ -4,13 +4,14 @@ import { checkNumber, checkOptions, FINITE_POSITIVE, type Ignored } from '../val
 import type { Curve } from './curves.js';
 import { POINTS, readRange, readSample, type Sample, spaced, standardDeviation } from './values.js';
 
+/** The options of {@link density}. */
 export interface DensityOptions {
   /** The kernel's standard deviation; by default R's `bw.nrd0`. */
   readonly bandwidth?: number;
   /** Default 512. */
   readonly points?: number;
   /** By default, three bandwidths beyond the values. */
-  readonly range?: readonly [low: number, high: number];
+  readonly range?: readonly [low: number, high: number] | readonly number[];
 }
 
 const CALLER = 'density';
@@ -46,7 +47,10 @@ export function density(
   values: ArrayLike<number>,
   options: DensityOptions = {},
   extra?: Ignored,
-): Curve & { readonly bandwidth: number } {
+): Curve & {
+  /** The kernel's standard deviation, as given or chosen. */
+  readonly bandwidth: number;
+} {
   checkOptions(CALLER, options, ['bandwidth', 'points', 'range'], extra);
   const sample = readSample(CALLER, 'values', values, options.bandwidth === undefined ? 2 : 1);
   const bandwidth = checkNumber(

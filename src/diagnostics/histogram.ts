@@ -11,11 +11,12 @@ import {
 } from '../validation/arguments.js';
 import { POINTS, readRange, readSample, type Sample, spaced } from './values.js';
 
+/** The options of {@link histogram}. */
 export interface HistogramOptions {
   /** How many bins of equal width. */
   readonly bins?: number;
   /** What the bins cover; by default, all the values. */
-  readonly range?: readonly [low: number, high: number];
+  readonly range?: readonly [low: number, high: number] | readonly number[];
   /** The bins' edges, in place of the other two. */
   readonly breaks?: ArrayLike<number>;
 }
@@ -84,6 +85,7 @@ function readBreaks(sample: Sample, { bins, range, breaks }: HistogramOptions): 
   return [...new Set(edges)];
 }
 
+/** Counts the values in bins, which by default are chosen from the data. */
 export function histogram(
   values: ArrayLike<number>,
   options: HistogramOptions = {},

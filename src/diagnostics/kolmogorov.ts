@@ -5,8 +5,11 @@ import { split } from '../numerics/selection.js';
 import { checkNoMoreOptions, invalid } from '../validation/arguments.js';
 import { readSample } from './values.js';
 
+/** The outcome of a test of fit. */
 export interface TestResult {
+  /** How far the values are from what they were compared with. */
   readonly statistic: number;
+  /** The chance of a statistic at least this large, if the values do follow the law. */
   readonly pValue: number;
   /** Reasons to doubt the p-value, if any. */
   readonly warnings: string[];

@@ -2,16 +2,25 @@ import { quantiles } from '../numerics/selection.js';
 import { checkNoMoreOptions, type Ignored } from '../validation/arguments.js';
 import { readSample, type Sample, standardDeviation } from './values.js';
 
+/** What {@link summary} gives. */
 export interface Summary {
+  /** How many values there are. */
   readonly n: number;
+  /** Their mean. */
   readonly mean: number;
   /** With n - 1 below. */
   readonly variance: number;
+  /** The square root of `variance`. */
   readonly sd: number;
+  /** The least value. */
   readonly min: number;
+  /** The lower quartile. */
   readonly q1: number;
+  /** The middle value, or the mean of the middle two. */
   readonly median: number;
+  /** The upper quartile. */
   readonly q3: number;
+  /** The greatest value. */
   readonly max: number;
 }
 

@@ -11,6 +11,7 @@ import { UNIFORM } from './noise.js';
 import { PointMass } from './point-mass.js';
 import { PROBABILITY } from './ranges.js';
 
+/** The options of {@link bernoulli}. */
 export interface BernoulliOptions {
   /** The chance of a 1. */
   readonly prob: number;

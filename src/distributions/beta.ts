@@ -15,6 +15,7 @@ import { PointMass } from './point-mass.js';
 import { densityAtZero, isOrdinary } from './positive-family.js';
 import { NON_NEGATIVE } from './ranges.js';
 
+/** The options of {@link beta}. */
 export interface BetaOptions {
   /** 0 or more; often called alpha. The mean is shape1 / (shape1 + shape2). */
   readonly shape1: number;

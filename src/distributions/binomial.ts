@@ -13,6 +13,7 @@ import { rescale } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
 import { COUNT, PROBABILITY } from './ranges.js';
 
+/** The options of {@link binomial}. */
 export interface BinomialOptions {
   /** The number of trials. */
   readonly size: number;

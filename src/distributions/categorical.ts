@@ -10,6 +10,7 @@ import { FUZZ, firstReaching, shareOf } from './finite-law.js';
 import { KernelDistribution } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
 
+/** The options of {@link categorical}. */
 export interface CategoricalOptions {
   /** In any unit: they need not sum to 1. */
   readonly weights: ArrayLike<number>;

@@ -8,6 +8,7 @@ import { PointMass } from './point-mass.js';
 import { halfOf, isOrdinary } from './positive-family.js';
 import { FINITE_NON_NEGATIVE, Range } from './ranges.js';
 
+/** The options of {@link chiSquared}. */
 export interface ChiSquaredOptions {
   /** The degrees of freedom, which need not be whole. */
   readonly df: number;

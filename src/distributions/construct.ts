@@ -7,7 +7,10 @@ import { type Form, formOf } from './form.js';
 import { Independent } from './independent.js';
 
 /** A law whose `parameters` have a known type. */
-export type DistributionOf<Parameters extends object> = Distribution & { readonly parameters: Parameters };
+export type DistributionOf<Parameters extends object> = Distribution & {
+  /** What it was made from, with the defaults filled in. */
+  readonly parameters: Parameters;
+};
 
 /** A family's options, where any number may be an array with a parameter for each value. */
 export type PerValue<Options> = {
@@ -15,17 +18,17 @@ export type PerValue<Options> = {
 };
 
 /** What TypeScript allows for options: where every one has a default, they may be left out. */
-type Arguments<Options> =
+export type FamilyArguments<Options> =
   Partial<Options> extends Options
     ? [options?: Options, extra?: Ignored]
     : [options: Options, extra?: Ignored];
 
 /** Numbers give one law. An array for any of them gives that many independent values. */
 export interface FamilyConstructor<Options extends object, Parameters extends object = Required<Options>> {
-  (...args: Arguments<Options>): DistributionOf<Parameters>;
+  (...args: FamilyArguments<Options>): DistributionOf<Parameters>;
   (options: PerValue<Options>, extra?: Ignored): Independent<PerValue<Parameters>>;
   // TypeScript reads the last signature where the function is passed as a value.
-  (...args: Arguments<Options>): DistributionOf<Parameters>;
+  (...args: FamilyArguments<Options>): DistributionOf<Parameters>;
   /** @internal */
   readonly descriptor: Family;
 }

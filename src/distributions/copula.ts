@@ -18,6 +18,7 @@ import { studentT } from './student-t.js';
 const CALLER = 'copula';
 const KEYS = ['marginals', 'correlation', 'rankCorrelation', 'df'];
 
+/** The options of {@link copula}. */
 export interface CopulaOptions {
   /** The law of each coordinate: any distribution that has a quantile. */
   readonly marginals: readonly Sampler<number>[];
@@ -43,6 +44,7 @@ function checkMarginals(given: unknown): Distribution[] {
   });
 }
 
+/** Correlated values, each with a law of its own. Make one with {@link copula}. */
 export class Copula extends Multivariate {
   private readonly laws: readonly Distribution[];
   /** @internal */
@@ -88,6 +90,7 @@ export class Copula extends Multivariate {
     return this.laws.length;
   }
 
+  /** The law of each coordinate. */
   get marginals(): Distribution[] {
     return [...this.laws];
   }
@@ -112,6 +115,7 @@ export class Copula extends Multivariate {
     return this.latent.matrix.shrinkage;
   }
 
+  /** The mean of each coordinate. */
   get mean(): number[] {
     return this.laws.map((law) => law.mean);
   }

@@ -9,6 +9,7 @@ import { TINY } from '../special/logarithms.js';
 import { checkEach, checkOptions, FINITE_POSITIVE, type Ignored, invalid } from '../validation/arguments.js';
 import { checkDimension, Multivariate, pointBlocks } from './multivariate.js';
 
+/** The options of {@link dirichlet}. */
 export interface DirichletOptions {
   /** The concentrations, each above 0. */
   readonly alpha: ArrayLike<number>;

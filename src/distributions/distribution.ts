@@ -8,11 +8,13 @@ import { type Interval, Sampler } from '../rng/sampler.js';
 import { certainty } from '../special/probability.js';
 import { checkBoolean, checkNumbers, checkOptions, invalid } from '../validation/arguments.js';
 
+/** The options of a distribution's `pdf`. */
 export interface DensityOptions {
   /** Gives the logarithm, which stays finite where the density underflows. */
   readonly log?: boolean;
 }
 
+/** The options of a distribution's `cdf` and `quantile`. */
 export interface TailOptions {
   /** Whether the probability is P(X <= x), the default, or P(X > x). */
   readonly lowerTail?: boolean;
@@ -43,7 +45,9 @@ const TAIL_KEYS = ['lowerTail', 'log'];
  * outside the support, so a family supplies only the mathematics. NaN goes through as NaN.
  */
 export abstract class Distribution extends Sampler<number> {
+  /** The expected value. It may be infinite, and is NaN where the law has none. */
   abstract get mean(): number;
+  /** The variance. It may be infinite, and is NaN where the law has none. */
   abstract get variance(): number;
   /** The smallest closed interval that holds every value. */
   abstract get support(): Interval;

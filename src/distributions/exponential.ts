@@ -17,9 +17,10 @@ import { RATE, type RateOrScale } from './scale.js';
 const METHODS = ['ziggurat', 'inversion'] as const;
 type Method = (typeof METHODS)[number];
 
+/** The options of {@link exponential}. */
 export interface ExponentialOptions extends RateOrScale {
   /** Default 'ziggurat', the faster. */
-  readonly method?: Method;
+  readonly method?: (typeof METHODS)[number];
 }
 
 /** A law keeps its scale, however it was given. */

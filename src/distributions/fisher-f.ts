@@ -13,6 +13,7 @@ import { PointMass } from './point-mass.js';
 import { densityAtZero, halfOf, isOrdinary, PositiveFamily } from './positive-family.js';
 import { POSITIVE } from './ranges.js';
 
+/** The options of {@link fisherF}. */
 export interface FisherFOptions {
   /** The numerator's degrees of freedom. */
   readonly df1: number;

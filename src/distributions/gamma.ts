@@ -11,6 +11,7 @@ import { PointMass } from './point-mass.js';
 import { densityAtZero, isOrdinary, PositiveFamily } from './positive-family.js';
 import { NON_NEGATIVE } from './ranges.js';
 
+/** The options of {@link gamma}. */
 export interface GammaOptions {
   /** 0 or more. The mean is shape / rate. */
   readonly shape: number;
@@ -102,7 +103,7 @@ const FAMILY: Family = {
  * @example
  * rng.sample(gamma({ shape: 3, rate: 0.2 }), 1000);
  */
-export const gamma = /* @__PURE__ */ constructorOf<GammaOptions, { shape: number; scale: number }>(
+export const gamma = /* @__PURE__ */ constructorOf<GammaOptions, Required<Omit<GammaOptions, 'rate'>>>(
   FAMILY,
   (options, extra) => {
     checkOptions('gamma', options, KEYS, extra);

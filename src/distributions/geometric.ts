@@ -11,6 +11,7 @@ import type { Family } from './family.js';
 import { EXPONENTIAL } from './noise.js';
 import { PointMass } from './point-mass.js';
 
+/** The options of {@link geometric}. */
 export interface GeometricOptions {
   /** The chance that a trial succeeds, at least 1e-305. */
   readonly prob: number;

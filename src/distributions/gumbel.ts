@@ -5,6 +5,7 @@ import { LOCATION_AND_SCALE } from './location-scale.js';
 import { EXPONENTIAL } from './noise.js';
 import { PointMass } from './point-mass.js';
 
+/** The options of {@link gumbel}. */
 export interface GumbelOptions {
   /** The mode; default 0. */
   readonly location?: number;

@@ -14,6 +14,7 @@ import { rescale } from './kernel-distribution.js';
 import { PointMass } from './point-mass.js';
 import { COUNT } from './ranges.js';
 
+/** The options of {@link hypergeometric}. */
 export interface HypergeometricOptions {
   /** How many items of the population count: R's m. */
   readonly successes: number;

@@ -62,6 +62,7 @@ export class Independent<Parameters extends object = object> extends Multivariat
     return this.form.family.isDiscrete === true;
   }
 
+  /** The mean of each value. */
   get mean(): number[] {
     return this.each((law) => law.mean);
   }

@@ -13,6 +13,7 @@ import type { Noise } from './noise.js';
 import { PointMass } from './point-mass.js';
 import { Range } from './ranges.js';
 
+/** The options of {@link integers}. */
 export interface IntegersOptions {
   /** The smallest value; default 0. */
   readonly min?: number;

@@ -9,6 +9,7 @@ import type { Family } from './family.js';
 import { GAMMA } from './gamma-noise.js';
 import { FINITE_POSITIVE } from './ranges.js';
 
+/** The options of {@link inverseGamma}. */
 export interface InverseGammaOptions {
   /** Above 0. The upper tail falls as x^-shape. */
   readonly shape: number;

@@ -6,6 +6,7 @@ import type { Family } from './family.js';
 import { NORMAL, UNIFORM } from './noise.js';
 import { Range } from './ranges.js';
 
+/** The options of {@link inverseGaussian}. */
 export interface InverseGaussianOptions {
   /** The mean, from 1e-150 to 1e150. */
   readonly mean: number;

@@ -5,6 +5,7 @@ import type { Family, Parameter } from './family.js';
 import { KernelDistribution } from './kernel-distribution.js';
 import { FINITE_NON_NEGATIVE, NUMBER } from './ranges.js';
 
+/** The options of a family that has only a location and a scale, such as `cauchy`. */
 export interface LocationScaleOptions {
   /** The median; default 0. */
   readonly location?: number;

@@ -14,6 +14,7 @@ import { LOG_SQRT_2PI, normalQuantile, normalTail } from './normal.js';
 import { PointMass } from './point-mass.js';
 import { FINITE_NON_NEGATIVE, NUMBER } from './ranges.js';
 
+/** The options of {@link logNormal}. */
 export interface LogNormalOptions {
   /** The mean of the logarithm; default 0. */
   readonly meanlog?: number;

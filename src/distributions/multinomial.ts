@@ -11,6 +11,7 @@ import { checkWeights, toProbabilities } from '../validation/weights.js';
 import { nearestCount } from './counting.js';
 import { Multivariate } from './multivariate.js';
 
+/** The options of {@link multinomial}. */
 export interface MultinomialOptions {
   /** The number of trials. */
   readonly size: number;

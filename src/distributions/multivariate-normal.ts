@@ -16,18 +16,20 @@ const CALLER = 'multivariateNormal';
 const FACTORS = ['cholesky', 'svd'] as const;
 type Factor = (typeof FACTORS)[number];
 
+/** The options of {@link multivariateNormal}. */
 export interface MultivariateNormalOptions {
   /** Default all zeros. */
   readonly mean?: ArrayLike<number>;
   /** An array of rows: symmetric and positive semidefinite, but for rounding. */
   readonly covariance: readonly ArrayLike<number>[];
   /** The lower triangular root of the covariance, which is the default and the faster, or the symmetric one. */
-  readonly factor?: Factor;
+  readonly factor?: (typeof FACTORS)[number];
 }
 
 /** The density's formula grows as the square of the dimension. */
 const MOST_IN_FORMULA = 32;
 
+/** A normal law of several coordinates. Make one with {@link multivariateNormal}. */
 export class MultivariateNormal extends Multivariate {
   private readonly centre: Float64Array;
   private readonly entries: Float64Array;

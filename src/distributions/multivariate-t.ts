@@ -10,6 +10,7 @@ import { checkCentre, checkSquare, rowsOf } from './scale-matrix.js';
 
 const CALLER = 'multivariateT';
 
+/** The options of {@link multivariateT}. */
 export interface MultivariateTOptions {
   /** The centre, which is the mean if df is above 1. Default all zeros. */
   readonly location?: ArrayLike<number>;
@@ -19,6 +20,7 @@ export interface MultivariateTOptions {
   readonly df: number;
 }
 
+/** A t law of several coordinates. Make one with {@link multivariateT}. */
 export class MultivariateT extends Multivariate {
   private readonly entries: Float64Array;
   /** @internal */
@@ -65,6 +67,7 @@ export class MultivariateT extends Multivariate {
     return this.entries[i * (this.dimension + 1)] === 0;
   }
 
+  /** The mean of each coordinate, which is NaN unless df is above 1. */
   get mean(): number[] {
     return Array.from(this.law.centre, (x, i) => (this.law.df > 1 || this.isConstant(i) ? x : Number.NaN));
   }

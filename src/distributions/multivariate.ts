@@ -10,6 +10,7 @@ import type { DensityOptions } from './distribution.js';
 
 /** A law of points, with moments and a density. A family supplies the mathematics, `dimension` and `open`. */
 export abstract class Multivariate extends Sampler<Float64Array> {
+  /** The mean of each coordinate. */
   abstract get mean(): number[];
   /** An array of rows. */
   abstract get covariance(): number[][];

@@ -15,6 +15,7 @@ import { PointMass } from './point-mass.js';
 import { Poisson } from './poisson.js';
 import { NON_NEGATIVE } from './ranges.js';
 
+/** The options of {@link negativeBinomial}. */
 export interface NegativeBinomialOptions {
   /** The number of successes to wait for, or the dispersion. It need not be whole, and with `mu` may be Infinity. */
   readonly size: number;

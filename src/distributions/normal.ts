@@ -15,13 +15,14 @@ import { FINITE_NON_NEGATIVE, NUMBER } from './ranges.js';
 const METHODS = ['ziggurat', 'box-muller', 'inversion'] as const;
 type Method = (typeof METHODS)[number];
 
+/** The options of {@link normal}. */
 export interface NormalOptions {
   /** Default 0. */
   readonly mean?: number;
   /** The standard deviation; default 1. */
   readonly sd?: number;
   /** Default 'ziggurat', the fastest. */
-  readonly method?: Method;
+  readonly method?: (typeof METHODS)[number];
 }
 
 const KEYS = ['mean', 'sd', 'method'];

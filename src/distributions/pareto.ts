@@ -7,6 +7,7 @@ import { HazardLaw } from './hazard-law.js';
 import { EXPONENTIAL } from './noise.js';
 import { FINITE_POSITIVE } from './ranges.js';
 
+/** The options of {@link pareto}. */
 export interface ParetoOptions {
   /** The tail index: only the moments of a lower order are finite. */
   readonly shape: number;

@@ -11,6 +11,7 @@ import { BETA } from './gamma-noise.js';
 import { PointMass } from './point-mass.js';
 import { FINITE, Range } from './ranges.js';
 
+/** The options of {@link pert}. */
 export interface PertOptions {
   /** The least value. */
   readonly min: number;

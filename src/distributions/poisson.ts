@@ -14,11 +14,12 @@ import { PointMass } from './point-mass.js';
 const METHODS = ['auto', 'product'] as const;
 type Method = (typeof METHODS)[number];
 
+/** The options of {@link poisson}. */
 export interface PoissonOptions {
   /** The mean, at most 2^52. */
   readonly lambda: number;
   /** Default 'auto'. The textbook 'product' reads lambda + 1 uniforms a value, and takes a lambda up to 100. */
-  readonly method?: Method;
+  readonly method?: (typeof METHODS)[number];
 }
 
 const KEYS = ['lambda', 'method'];

@@ -13,6 +13,7 @@ import type { Noise } from './noise.js';
 import { PointMass } from './point-mass.js';
 import { FINITE_NON_NEGATIVE } from './ranges.js';
 
+/** The options of {@link rayleigh}. */
 export interface RayleighOptions {
   /** The mode, which is also the standard deviation of each normal coordinate; default 1. */
   readonly scale?: number;

@@ -2,6 +2,7 @@ import { Range } from './ranges.js';
 
 /** One of the two; the default is 1. */
 export interface RateOrScale {
+  /** The reciprocal of the scale: a higher rate gives smaller values. */
   readonly rate?: number;
   /** 1 / rate. */
   readonly scale?: number;

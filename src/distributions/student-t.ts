@@ -24,6 +24,7 @@ import { PointMass } from './point-mass.js';
 import { halfOf, isOrdinary } from './positive-family.js';
 import { FINITE_NON_NEGATIVE, NUMBER, POSITIVE } from './ranges.js';
 
+/** The options of {@link studentT}. */
 export interface StudentTOptions extends LocationScaleOptions {
   /** The degrees of freedom, which need not be whole. */
   readonly df: number;

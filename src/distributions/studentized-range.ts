@@ -19,6 +19,7 @@ import { NormalRange } from './normal-range.js';
 import { isOrdinary } from './positive-family.js';
 import { POSITIVE, Range } from './ranges.js';
 
+/** The options of {@link studentizedRange}. */
 export interface StudentizedRangeOptions {
   /** How many normals the range is of, from 2 to 10^6. */
   readonly nmeans: number;

@@ -6,6 +6,7 @@ import { isModerate } from '../special/logarithms.js';
 import type { Parameter } from './family.js';
 import { FINITE, FINITE_POSITIVE } from './ranges.js';
 
+/** The options of `generalizedPareto` and `generalizedExtremeValue`. */
 export interface TailShapeOptions {
   /** Above 0 the upper tail is heavy, and falls as x^(-1 / shape). Below 0 it ends at location - scale / shape. */
   readonly shape: number;

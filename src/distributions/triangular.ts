@@ -11,6 +11,7 @@ import { UNIFORM } from './noise.js';
 import { PointMass } from './point-mass.js';
 import { FINITE } from './ranges.js';
 
+/** The options of {@link triangular}. */
 export interface TriangularOptions {
   /** The least value. */
   readonly min: number;

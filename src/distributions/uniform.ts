@@ -13,6 +13,7 @@ import { UNIFORM } from './noise.js';
 import { PointMass } from './point-mass.js';
 import { FINITE } from './ranges.js';
 
+/** The options of {@link uniform}. */
 export interface UniformOptions {
   /** Default 0. */
   readonly min?: number;

@@ -10,6 +10,7 @@ import type { Family } from './family.js';
 import type { Noise } from './noise.js';
 import { Range } from './ranges.js';
 
+/** The options of {@link vonMises}. */
 export interface VonMisesOptions {
   /** The mean direction, in radians; default 0. */
   readonly mean?: number;

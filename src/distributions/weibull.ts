@@ -12,6 +12,7 @@ import { EXPONENTIAL } from './noise.js';
 import { PointMass } from './point-mass.js';
 import { FINITE_NON_NEGATIVE, FINITE_POSITIVE } from './ranges.js';
 
+/** The options of {@link weibull}. */
 export interface WeibullOptions {
   /** Above 0; 1 gives the exponential. */
   readonly shape: number;

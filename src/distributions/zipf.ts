@@ -13,6 +13,7 @@ import type { Noise } from './noise.js';
 import { PointMass } from './point-mass.js';
 import { FINITE_NON_NEGATIVE, Range } from './ranges.js';
 
+/** The options of {@link zipf}. */
 export interface ZipfOptions {
   /** The probability of k is proportional to k^-exponent. It must be above 1, or with a `size` 0 or more. */
   readonly exponent: number;

@@ -4,6 +4,7 @@ import { Executable, type Step } from '../engine/program.js';
 import type { Workspace } from '../engine/workspace.js';
 import { invalid } from '../validation/arguments.js';
 import { show, showPoint } from '../validation/messages.js';
+import { guardArity } from './arity.js';
 import { isConstant, programOf } from './compile.js';
 import { type FormulaContext, readParams, readText } from './read.js';
 import { Graph } from './simplify.js';
@@ -44,10 +45,11 @@ function fromText(text: string, context: FormulaContext): CompiledFormula {
 function fromFunction(f: (...values: number[]) => unknown, context: FormulaContext): CompiledFormula {
   const { caller, name, variables } = context;
   readParams(context);
+  const checked = guardArity(f, context);
   return {
     isConstant: false,
     bind: (_, inputs, output) =>
-      linkFunction(f, inputs, output, (result, index) => {
+      linkFunction(checked, inputs, output, (result, index) => {
         const values = inputs.map((block) => valueAt(block, index));
         const place = values.length > 0 ? ` at ${showPoint(variables, values)}` : '';
         const got = result instanceof Promise ? 'a promise' : show(result);

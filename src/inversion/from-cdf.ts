@@ -14,11 +14,12 @@ import { InvertedDistribution } from './inverted.js';
 import { Pieces } from './pieces.js';
 import { chain, checkSupport, curveAt, snapshot, withCurve } from './user-curve.js';
 
+/** The options of `inverseTransform` for a law that is given by its distribution function. */
 export interface CdfOptions {
   /** The distribution function, in `x`: continuous, and rising from 0 to 1. */
   readonly cdf: Formula;
   /** Default the real line. */
-  readonly support?: Interval;
+  readonly support?: Interval | readonly number[];
   /** Named constants for the formula. */
   readonly params?: Params;
 }

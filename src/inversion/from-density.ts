@@ -14,12 +14,14 @@ import type { Survey } from './survey.js';
 import { type Curves, curvesOf, piecesOf, tabulate, tabulateDeeply } from './tabulate.js';
 import { chain, checkSupport, chooseFormula, snapshot, withCurve } from './user-curve.js';
 
+/** The options of {@link fromDensity}. */
 export interface FromDensityOptions {
   /** In `x`; it need not be normalised. Give this or `logDensity`. */
   readonly density?: Formula;
+  /** The density's logarithm, in its place, for a density that would overflow or underflow. */
   readonly logDensity?: Formula;
   /** Default the real line. */
-  readonly support?: Interval;
+  readonly support?: Interval | readonly number[];
   /** Places to search closely: narrow modes, or poles inside the support. */
   readonly center?: number | ArrayLike<number>;
   /** Named constants for the formula. */

@@ -17,11 +17,12 @@ import { RoundedTable } from './rounded-table.js';
 import { spanAbove } from './survey.js';
 import { checkSupport, curveAt, type Evaluate, snapshot, withCurve } from './user-curve.js';
 
+/** The options of `inverseTransform` for a law on whole numbers, given by their probabilities. */
 export interface PmfOptions {
   /** The mass of each whole number `x`; it need not be normalised. */
   readonly pmf: Formula;
   /** Both ends are included; default [0, Infinity]. */
-  readonly support?: Interval;
+  readonly support?: Interval | readonly number[];
   /** Named constants for the formula. */
   readonly params?: Params;
 }

@@ -44,10 +44,12 @@ export abstract class InvertedDistribution extends Distribution {
     return this.ends;
   }
 
+  /** The expected value, found numerically. */
   get mean(): number {
     return this.meanAndVariance()[0];
   }
 
+  /** The variance, found numerically. */
   get variance(): number {
     return this.meanAndVariance()[1];
   }

@@ -4,6 +4,7 @@ import { Range } from '../distributions/ranges.js';
 import type { SeedOptions } from '../montecarlo/options.js';
 import { checkEach, checkNumber, invalid } from '../validation/arguments.js';
 
+/** The options that the samplers of Markov chains share. */
 export interface SamplingOptions extends SeedOptions {
   /** How many independent chains to run; default 4. Their agreement is the evidence that the fit has converged. */
   readonly chains?: number;

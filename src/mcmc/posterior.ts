@@ -20,6 +20,7 @@ import { nameOf } from './trace/ledger.js';
 import { CALLER } from './trace/observations.js';
 import type { Remedies } from './warnings.js';
 
+/** The options of {@link posterior}. */
 export interface PosteriorOptions extends SamplingOptions {
   /** The data: for each draw that was observed, a number, an array or an array of rows. */
   readonly observed: Readonly<Record<string, number | ArrayLike<number> | readonly ArrayLike<number>[]>>;

@@ -6,13 +6,19 @@ import { type Remedies, warningsOf } from './warnings.js';
 
 /** One quantity's draws, from all chains. A measure of convergence is NaN where it is undefined, as for a constant. */
 export interface PosteriorSummary {
+  /** The mean of the draws. */
   readonly mean: number;
   /** How uncertain the quantity is. More draws do not shrink it. */
   readonly sd: number;
   /** The Monte Carlo error of `mean`, which more draws do shrink. */
   readonly standardError: number;
   /** One for each probability in the option `quantiles`. */
-  readonly quantiles: readonly { readonly p: number; readonly value: number }[];
+  readonly quantiles: readonly {
+    /** The probability that was asked for. */
+    readonly p: number;
+    /** The quantile of the draws. */
+    readonly value: number;
+  }[];
   /** The bulk effective sample size: how many independent draws these are worth. Aim for 400. */
   readonly ess: number;
   /** The same for the 5% and 95% quantiles. */
@@ -44,9 +50,11 @@ export interface ChainResult extends ChainReport {
 export interface Posterior<Name extends string = string> {
   /** For each output that is not observed, its draws, chain after chain. */
   readonly draws: Record<Name, Float64Array>;
+  /** For each key of `draws`, its moments, quantiles and measures of convergence. */
   readonly summary: Record<Name, PosteriorSummary>;
   /** How many transitions after warm-up diverged, in all chains. */
   readonly divergences: number;
+  /** How each chain ran. */
   readonly chains: readonly ChainReport[];
   /** The time from the call to the result. */
   readonly seconds: number;

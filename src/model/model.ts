@@ -20,6 +20,7 @@ import { bindUniforms, countUniforms } from './points.js';
 import { Quantities } from './quantities.js';
 import type { Runs } from './run/runs.js';
 
+/** The options of {@link model}. */
 export interface ModelOptions {
   /** Numbers, arrays, arrays of rows and distributions that the text names. */
   readonly params?: ModelParams;
@@ -59,14 +60,15 @@ function recipeOf(compiled: Compiled): Recipe | undefined {
 
 /** A compiled model. One draw is one run: its outputs, in order. */
 export class Model extends Sampler {
+  /** The text that it was made from. */
+  readonly text: string;
   /** The name of each number that a run gives. An array's elements are wealth[1], wealth[2] and so on. */
   readonly outputs: readonly string[];
   private made: { readonly recipe: Recipe | undefined } | undefined;
 
   /** @internal */
   constructor(
-    /** The text that it was made from. */
-    readonly text: string,
+    text: string,
     /** @internal */
     readonly compiled: Compiled,
     /** The option `outputs`, if it was given. @internal */
@@ -75,6 +77,7 @@ export class Model extends Sampler {
     private readonly kept: readonly string[] = [...compiled.parsed.params.used.keys()],
   ) {
     super();
+    this.text = text;
     this.outputs = Object.freeze(compiled.outputs.list.map(({ name }) => name));
   }
 
@@ -82,7 +85,7 @@ export class Model extends Sampler {
     return 'model';
   }
 
-  get parameters(): ModelOptions & { readonly text: string } {
+  get parameters(): ModelOptions & Pick<Model, 'text'> {
     const { parsed, maxIterations } = this.compiled;
     return {
       text: this.text,

@@ -9,6 +9,7 @@ import { type Given, Input, type Table } from './syntax/tree.js';
 
 /** A number, an array, an array of rows, or a law to draw from. */
 export type ModelParam = number | boolean | ArrayLike<number> | readonly ArrayLike<number>[] | Sampler;
+/** The data and constants of a model, by the names that its text uses. */
 export type ModelParams = Readonly<Record<string, ModelParam>>;
 
 const isArray = (value: unknown): value is ArrayLike<unknown> =>

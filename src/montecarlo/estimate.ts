@@ -15,13 +15,17 @@ import { type Warning, warningsOf } from './warnings.js';
 
 /** The estimate after `n` evaluations. */
 export interface TracePoint {
+  /** How many evaluations it rests on. */
   readonly n: number;
+  /** The estimate of the integral or the mean. */
   readonly value: number;
+  /** The standard deviation of `value` from one seed to another, as this run estimates it. */
   readonly standardError: number;
   /** A confidence interval at the `level` asked for. An end is infinite where nothing bounds it. */
   readonly interval: [low: number, high: number];
 }
 
+/** A Monte Carlo estimate with its error bar. Read `warnings` before trusting it. */
 export interface Estimate extends TracePoint {
   /** Reasons to doubt the error bar, if any. */
   readonly warnings: string[];
@@ -33,16 +37,21 @@ export interface Estimate extends TracePoint {
   readonly varianceRatio?: number;
   /** With importance weights: about how many unweighted draws they are worth. */
   readonly effectiveSampleSize?: number;
+  /** With the option `trace`: the running estimate, at increasing counts. */
   readonly trace?: TracePoint[];
 }
 
 /** Several integrands on the same draws. */
 export interface Estimates {
+  /** One for each integrand, in order. */
   readonly estimates: Estimate[];
   /** Of the estimates' errors, as rows. */
   readonly covariance: number[][];
+  /** How many evaluations each estimate rests on. */
   readonly n: number;
+  /** The time taken. */
   readonly seconds: number;
+  /** With a tolerance: whether every estimate met it. */
   readonly converged?: boolean;
 }
 

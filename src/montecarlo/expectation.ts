@@ -21,6 +21,7 @@ export interface ExpectationOptions extends EstimatorOptions, DensityFormula {
   readonly selfNormalize?: boolean;
 }
 
+/** The options of {@link expectation} over a model. */
 export interface ModelExpectationOptions extends Omit<EstimatorOptions, 'params'> {
   /** Further numbers and arrays for the formulas. */
   readonly params?: ModelParams;

@@ -7,6 +7,7 @@ import { type EstimatorOptions, readSettings } from './options.js';
 import { type Bounds, Region } from './region.js';
 import { runToEnd } from './run.js';
 
+/** The options of {@link integrate}. */
 export interface IntegrateOptions extends EstimatorOptions {
   /** Distributions to draw some of the variables from. Each must cover its variable's bounds. */
   readonly proposal?: Variables;

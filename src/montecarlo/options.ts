@@ -11,10 +11,12 @@ import {
 } from '../validation/arguments.js';
 
 const METHODS = ['plain', 'stratified', 'latin', 'sobol'] as const;
+/** How an estimator places its points. */
 export type Method = (typeof METHODS)[number];
 
 /** A quantity with a known mean that varies with the integrand. */
 export interface Control {
+  /** The quantity, in the integrand's variables. */
   readonly f: Formula;
   /** Its exact mean; for `integrate`, its average over the box. */
   readonly mean?: number;
@@ -24,16 +26,21 @@ export interface Control {
 
 /** A limit on the distance from the estimate to the ends of its interval. Meeting either is enough. */
 export interface Tolerance {
+  /** In the units of the estimate. */
   readonly absolute?: number;
+  /** As a share of the estimate's size. */
   readonly relative?: number;
 }
 
+/** Where a call takes its random numbers from. Give at most one of the two. */
 export interface SeedOptions {
   /** The same as `rng: createRng(seed)`. With neither, the seed comes from the system's entropy. */
   readonly seed?: Seed;
+  /** A generator to draw from. It moves on, so the next call gives other values. */
   readonly rng?: Rng;
 }
 
+/** The options that `integrate`, `expectation` and `simulate` share. */
 export interface EstimatorOptions extends SeedOptions {
   /** How many times to evaluate the integrand, at most; default 10^6, or 10^9 with a tolerance. */
   readonly n?: number;
@@ -47,6 +54,7 @@ export interface EstimatorOptions extends SeedOptions {
   readonly trace?: boolean;
   /** Whether to pair each point with its mirror image. */
   readonly antithetic?: boolean;
+  /** Control variates: quantities with known means, whose errors correct the estimate. */
   readonly controls?: Control | readonly Control[];
   /** Default 'plain'. */
   readonly method?: Method;

@@ -1,7 +1,9 @@
 // A state that a formula moves step by step, for a block of paths at once.
+
 import { BLOCK, type Block, valueAt } from '../engine/memory.js';
 import { fillBlock, writeBlock } from '../engine/transfer.js';
 import type { Workspace } from '../engine/workspace.js';
+import { guardArity } from '../formula/arity.js';
 import { compile } from '../formula/compile.js';
 import { compileFormula, type Formula, type FormulaContext, type Params } from '../formula/index.js';
 import { readText } from '../formula/read.js';
@@ -21,11 +23,13 @@ import { show, suggestion } from '../validation/messages.js';
 import type { Domain } from './domain.js';
 import type { Supply } from './supply.js';
 
+/** A process for `simulate`: a state that takes a fixed number of random steps. */
 export interface PathModel<Value extends Formula | readonly Formula[] = Formula | readonly Formula[]> {
   /** The state's names, each with its first value or the distribution of that. */
   readonly init: Readonly<Record<string, number | Sampler<number>>>;
   /** What is drawn anew at each step. */
   readonly noise: Variables;
+  /** How many steps a path takes. */
   readonly steps: number;
   /**
    * Bindings that give the state new values, in order: `'s = s * exp(z); top = max(top, s)'`. `t` counts the steps
@@ -195,7 +199,7 @@ export class Paths implements Domain {
       const { update, warnings } = updateFromText(step, this.names, context, [...fixed, own.length]);
       this.update = update;
       this.warnings = warnings;
-    } else this.update = updateFromFunction(step, this.names, context);
+    } else this.update = updateFromFunction(guardArity(step, context), this.names, context);
   }
 
   open(workspace: Workspace, supply: Supply, point: readonly Block[]): Step {

@@ -14,11 +14,13 @@ import { type PathModel, Paths } from './path-model.js';
 import { runToEnd } from './run.js';
 import { Supply } from './supply.js';
 
+/** The options of {@link simulate} for a process in steps. */
 export interface SimulateOptions extends EstimatorOptions {
   /** How many further paths to draw and keep, to plot. */
   readonly paths?: number;
 }
 
+/** What the option `paths` adds to the result of {@link simulate}. */
 export interface SamplePaths {
   /** For each name of the state, its `steps + 1` values along each path. */
   readonly paths?: Record<string, Float64Array[]>;

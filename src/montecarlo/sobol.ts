@@ -14,6 +14,7 @@ import {
   type Ignored,
   invalid,
 } from '../validation/arguments.js';
+import { INSPECT, type Inspection, inspected } from '../validation/inspect.js';
 import { readRng, type SeedOptions, takeKey } from './options.js';
 import { SOBOL_TABLE } from './sobol-table.js';
 
@@ -79,7 +80,9 @@ export class SobolNet {
   }
 }
 
+/** The options of {@link sobol}. */
 export interface SobolOptions extends SeedOptions {
+  /** How many coordinates a point has, from 1 to 1,111. */
   readonly dimensions: number;
   /** Default true. */
   readonly scramble?: boolean;
@@ -87,14 +90,17 @@ export interface SobolOptions extends SeedOptions {
 
 /** A Sobol sequence. Each call of `sample` goes on from the last. */
 export class Sobol {
+  /** How many coordinates a point has. */
+  readonly dimensions: number;
   private readonly directions: Float64Array;
   private index = 0;
 
   /** @internal */
   constructor(
-    readonly dimensions: number,
+    dimensions: number,
     private readonly key: Rng | undefined,
   ) {
+    this.dimensions = dimensions;
     this.directions = sobolDirections(dimensions);
   }
 
@@ -130,6 +136,12 @@ export class Sobol {
       copyRows(interleave(workspace, columns, step), this.dimensions, out);
     });
     return out;
+  }
+
+  /** @internal */
+  [INSPECT](...how: Inspection): string | object {
+    const fields = { dimensions: this.dimensions, scramble: this.key !== undefined };
+    return inspected('Sobol ', fields, '', how);
   }
 }
 

@@ -16,15 +16,27 @@ const VERSION = 1;
 
 /** Plain JSON from `onProgress`, for `resume`. */
 export interface Checkpoint {
+  /** Marks the object as a checkpoint. */
   readonly format: typeof FORMAT;
+  /** The version of the format, not of the package. */
   readonly version: number;
   /** A hash of the call, without its seed. */
   readonly job: string;
   /** A hash of the generator that the key was taken from. */
   readonly origin: string;
+  /** The generator that the run's streams come from. */
   readonly key: KeyData;
-  readonly state: State;
+  /** How far the run has come. Its other fields are the run's own. */
+  readonly state: {
+    /** How many chunks are done. */
+    readonly chunks: number;
+  };
+  /** A hash of the other fields, by which `resume` knows damage. */
   readonly checksum: string;
+}
+
+export interface FullCheckpoint extends Checkpoint {
+  readonly state: State;
 }
 
 /** With keys in order, since a database may store them in any. */
@@ -75,7 +87,7 @@ function checksumOf({
   origin,
   key,
   state,
-}: Pick<Checkpoint, 'job' | 'origin' | 'key' | 'state'>): string {
+}: Pick<FullCheckpoint, 'job' | 'origin' | 'key' | 'state'>): string {
   const text = JSON.stringify([job, origin, key, state], sorted);
   // The summaries of a model's outputs, which come as a list, can be megabytes long.
   return hashOf(Array.isArray(state?.summary) ? digestOf(text).join() : text);
@@ -107,7 +119,7 @@ function fits(job: Planned, state: unknown): boolean {
 }
 
 /** @param print the fingerprint of `job` */
-export function readCheckpoint(input: unknown, job: Planned, print: string): Checkpoint {
+export function readCheckpoint(input: unknown, job: Planned, print: string): FullCheckpoint {
   const start = `${job.caller}: the checkpoint`;
   let saved = input;
   try {
@@ -123,7 +135,7 @@ export function readCheckpoint(input: unknown, job: Planned, print: string): Che
       `${start} has format version ${saved.version}, and this release reads up to ${VERSION}. Upgrade variates.`,
     );
   }
-  const checkpoint = saved as unknown as Checkpoint;
+  const checkpoint = saved as unknown as FullCheckpoint;
   if (saved.version !== VERSION || saved.checksum !== checksumOf(checkpoint)) {
     throw new RangeError(`${start} is damaged: its version or checksum does not match.`);
   }

@@ -25,15 +25,19 @@ import { encode, importFunctions, type ModuleFunction, modulesIn } from './wire.
 /** A formula's text, or on threads a function in a module. */
 export type Portable = string | ModuleFunction;
 
+/** What `onProgress` is told of a run. */
 export interface Progress<Result = Estimate> {
   /** Evaluations so far, and in all. A tolerance can end the run before `total`. */
   readonly done: number;
+  /** The most evaluations that the run will make. */
   readonly total: number;
   /** The result so far. Undefined only while too little is known for an error bar. */
   readonly estimate: Result | undefined;
+  /** The run so far as plain JSON, for the option `resume`. */
   readonly checkpoint: Checkpoint;
 }
 
+/** The options that watch, abort and resume a run on a pool or a cluster. */
 export interface RunOptions<Result = Estimate> {
   /** Called five times a second, from the first result on, and at the end. */
   readonly onProgress?: (progress: Progress<Result>) => void;
@@ -43,15 +47,26 @@ export interface RunOptions<Result = Estimate> {
   readonly resume?: Checkpoint | string;
 }
 
-type PortableControl = Omit<Control, 'f'> & { readonly f: Portable };
-type Options<Own, Result> = RunOptions<Result> & {
+/** A control variate for a pool or a cluster. */
+export type PortableControl = Omit<Control, 'f'> & {
+  /** The quantity, in the integrand's variables. */
+  readonly f: Portable;
+};
+/** An estimator's options on a pool or a cluster, where a function must be in a module. */
+export type JobOptions<Own, Result> = RunOptions<Result> & {
   readonly [Key in keyof Own]: Key extends 'controls'
     ? PortableControl | readonly PortableControl[]
     : Formula extends Own[Key]
       ? Portable
       : Own[Key];
 };
-type Paths<Value> = Omit<PathModel, 'step' | 'value'> & { readonly step: Portable; readonly value: Value };
+/** A process in steps for a pool or a cluster, where a function must be in a module. */
+export type PortablePaths<Value> = Omit<PathModel, 'step' | 'value'> & {
+  /** The next state, from the state and the noise. */
+  readonly step: Portable;
+  /** The quantity whose mean is wanted, in the last state. */
+  readonly value: Value;
+};
 
 export const keyData = ({ algorithm, seed }: Rng): KeyData => ({ algorithm, seed: String(seed) });
 const originOf = ({ algorithm, seed, path }: Rng): string =>
@@ -93,25 +108,26 @@ export class Estimators {
   /** @internal */
   constructor(private readonly executor: Executor) {}
 
+  /** The mean of a formula of random variables, or of a model's names. */
   expectation(
     f: Portable,
     variables: Variables,
-    options?: Options<ExpectationOptions, Estimate>,
+    options?: JobOptions<ExpectationOptions, Estimate>,
   ): Promise<Estimate>;
   expectation(
     f: readonly Portable[],
     variables: Variables,
-    options?: Options<ExpectationOptions, Estimates>,
+    options?: JobOptions<ExpectationOptions, Estimates>,
   ): Promise<Estimates>;
   expectation(
     f: Portable,
     model: Model,
-    options?: Options<ModelExpectationOptions, Estimate>,
+    options?: JobOptions<ModelExpectationOptions, Estimate>,
   ): Promise<Estimate>;
   expectation(
     f: readonly Portable[],
     model: Model,
-    options?: Options<ModelExpectationOptions, Estimates>,
+    options?: JobOptions<ModelExpectationOptions, Estimates>,
   ): Promise<Estimates>;
   expectation(
     f: unknown,
@@ -127,11 +143,12 @@ export class Estimators {
     );
   }
 
-  integrate(f: Portable, bounds: Bounds, options?: Options<IntegrateOptions, Estimate>): Promise<Estimate>;
+  /** The integral of a formula over a box, whose limits may be infinite. */
+  integrate(f: Portable, bounds: Bounds, options?: JobOptions<IntegrateOptions, Estimate>): Promise<Estimate>;
   integrate(
     f: readonly Portable[],
     bounds: Bounds,
-    options?: Options<IntegrateOptions, Estimates>,
+    options?: JobOptions<IntegrateOptions, Estimates>,
   ): Promise<Estimates>;
   integrate(
     f: unknown,
@@ -145,12 +162,12 @@ export class Estimators {
   /** Summarises a model's outputs. */
   simulate(model: Model, options?: SimulateModelOptions & RunOptions<Simulation>): Promise<Simulation>;
   simulate(
-    model: Paths<Portable>,
-    options?: Options<SimulateOptions, Estimate>,
+    model: PortablePaths<Portable>,
+    options?: JobOptions<SimulateOptions, Estimate>,
   ): Promise<Estimate & SamplePaths>;
   simulate(
-    model: Paths<readonly Portable[]>,
-    options?: Options<SimulateOptions, Estimates>,
+    model: PortablePaths<readonly Portable[]>,
+    options?: JobOptions<SimulateOptions, Estimates>,
   ): Promise<Estimates & SamplePaths>;
   simulate(
     model: unknown,

@@ -3,9 +3,18 @@ import { NODE } from './node-threads.js';
 import { Pool, type PoolOptions } from './pool.js';
 
 export type { Checkpoint } from './checkpoint.js';
-export type { Portable, Progress, RunOptions } from './estimators.js';
+export type {
+  Estimators,
+  JobOptions,
+  Portable,
+  PortableControl,
+  PortablePaths,
+  Progress,
+  RunOptions,
+} from './estimators.js';
 export type { PoolPosteriorOptions } from './posterior.js';
 export type { SampleOptions } from './sample.js';
+export type { KeyData } from './task.js';
 export type { ModuleFunction } from './wire.js';
 export type { Pool, PoolOptions };
 

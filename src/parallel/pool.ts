@@ -1,8 +1,10 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Posterior } from '../mcmc/result.js';
 import type { Model } from '../model/model.js';
+
 import type { Sampler } from '../rng/sampler.js';
 import { type Constraint, checkNumber, checkOptions, type Ignored } from '../validation/arguments.js';
+import { INSPECT, type Inspection, inspected } from '../validation/inspect.js';
 import { Dispatcher } from './dispatcher.js';
 import { Estimators } from './estimators.js';
 import { type PoolPosteriorOptions, posteriorOnThreads } from './posterior.js';
@@ -15,6 +17,7 @@ const THREADS: Constraint = {
   holds: (n) => Number.isInteger(n) && n >= 1 && n <= MOST_THREADS,
 };
 
+/** The options of `createPool`. */
 export interface PoolOptions {
   /** Default: one for each core. */
   readonly threads?: number;
@@ -22,6 +25,7 @@ export interface PoolOptions {
 
 /** Threads that run estimators, draw samples and fit models. No result depends on their number. */
 export class Pool extends Estimators {
+  /** How many threads it runs on. */
   readonly threads: number;
   /** The same as `close`, for `await using`. */
   declare [Symbol.asyncDispose]: () => Promise<void>;
@@ -51,5 +55,10 @@ export class Pool extends Estimators {
   /** Ends the threads. Jobs that are under way reject, and so do later calls. */
   close(): Promise<void> {
     return this.dispatcher.close();
+  }
+
+  /** @internal */
+  [INSPECT](...how: Inspection): string | object {
+    return inspected('Pool ', { threads: this.threads }, '', how);
   }
 }

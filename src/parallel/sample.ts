@@ -13,9 +13,15 @@ import { encode, unpackError } from './wire.js';
 
 const CALLER = 'pool.sample';
 
+/** The options of `pool.sample`. */
 export interface SampleOptions extends SeedOptions {
   /** Called with the number of draws made, up to five times a second, and at the end. */
-  readonly onProgress?: (progress: { readonly done: number; readonly total: number }) => void;
+  readonly onProgress?: (progress: {
+    /** How many draws have been made. */
+    readonly done: number;
+    /** How many were asked for. */
+    readonly total: number;
+  }) => void;
   /** Aborting rejects at once with the signal's reason. */
   readonly signal?: AbortSignal;
 }

@@ -13,7 +13,9 @@ export type JobData = Call<Kind>;
 
 /** The generator whose children the chunks use. Its seed is in decimal. */
 export interface KeyData {
+  /** What makes the generator's bits. */
   readonly algorithm: Algorithm;
+  /** Its seed, as text. */
   readonly seed: string;
 }
 

@@ -11,6 +11,7 @@ export type Json = null | boolean | number | string | readonly Json[] | { readon
 
 /** A function that each thread imports for itself. */
 export interface ModuleFunction {
+  /** A URL, an absolute path, or a path from the working directory (in a browser, from the page). */
   readonly module: string | URL;
   /** Default 'default'. */
   readonly export?: string;

@@ -17,6 +17,7 @@ import {
 import type { CumulativeRate } from './cumulative-rate.js';
 import { CALLER, LAST_TIME, MOST_EVENTS, VaryingRate } from './thinning.js';
 
+/** The options of {@link poissonProcess}. */
 export interface PoissonProcessOptions {
   /** Events in a unit of time: a number, or a formula in `t`. */
   readonly rate: number | Formula;

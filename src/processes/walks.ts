@@ -16,7 +16,9 @@ import {
   type Ignored,
 } from '../validation/arguments.js';
 
+/** The options of {@link randomWalk}. */
 export interface RandomWalkOptions {
+  /** How many steps to take. The path has one value more, its start. */
   readonly steps: number;
   /** The chance of a step up; default 1/2. */
   readonly prob?: number;
@@ -24,7 +26,9 @@ export interface RandomWalkOptions {
   readonly start?: number;
 }
 
+/** The options of {@link brownianMotion}. */
 export interface BrownianMotionOptions {
+  /** How many steps to take. The path has one value more, its start. */
   readonly steps: number;
   /** The last time; default 1. */
   readonly until?: number;

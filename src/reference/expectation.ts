@@ -9,7 +9,9 @@ import { qnorm } from './special.js';
 
 const CHUNK = 65_536;
 
+/** The options of the reference's {@link expectation}. */
 export type ReferenceOptions = Pick<EstimatorOptions, 'n' | 'seed' | 'params' | 'level'> & {
+  /** A generator of the reference, in place of `seed`. */
   readonly rng?: ReferenceRng;
 };
 

@@ -13,6 +13,7 @@ function walk(steps: number, start: number, step: () => number): Float64Array {
   return path;
 }
 
+/** The engine's random walk from the same draws, one step at a time. */
 export function randomWalk(
   rng: ReferenceRng,
   { steps, prob = 0.5, start = 0 }: RandomWalkOptions,
@@ -21,6 +22,7 @@ export function randomWalk(
   return walk(steps, start, () => ((isSure ? prob === 1 : rng.random() < prob) ? 1 : -1));
 }
 
+/** The engine's Brownian path from the same draws, one step at a time. */
 export function brownianMotion(rng: ReferenceRng, options: BrownianMotionOptions): Float64Array {
   const { steps, until = 1, drift = 0, volatility = 1, start = 0 } = options;
   const interval = until / steps;
@@ -34,7 +36,10 @@ export function brownianMotion(rng: ReferenceRng, options: BrownianMotionOptions
 /** To a time, and under a given bound if the rate is a formula. Candidates come in batches, as in the engine. */
 export function poissonProcess(
   rng: ReferenceRng,
-  options: PoissonProcessOptions & { until: number },
+  options: PoissonProcessOptions & {
+    /** The time at which the process ends. */
+    until: number;
+  },
 ): Float64Array {
   const { rate, until, params, bound = rate as number } = options;
   const rateAt =

@@ -72,9 +72,13 @@ function index(uniform: () => number, n: number): number {
   return value;
 }
 
+/** R's standard variates, one at a time. */
 export interface ReferenceRStream {
+  /** The next value of `runif(1)`. */
   uniform(): number;
+  /** The next value of `rnorm(1)`. */
   normal(): number;
+  /** The next value of `rexp(1)`. */
   exponential(): number;
   /** A whole number from 0 to n - 1. */
   index(n: number): number;
@@ -83,7 +87,12 @@ export interface ReferenceRStream {
 /** The standard variates that follow R's `set.seed`. */
 export function rStream(
   seed: number,
-  options: { kind?: string; normalKind?: string } = {},
+  options: {
+    /** R's `kind`; default 'Mersenne-Twister'. */
+    kind?: string;
+    /** R's `normal.kind`; default 'Inversion'. */
+    normalKind?: string;
+  } = {},
 ): ReferenceRStream {
   const uniform = uniforms(seed, options.kind === 'Knuth-TAOCP-2002');
   const spare: number[] = [];

@@ -14,11 +14,13 @@ import { functionOfRows, functionOfTwo } from './function-statistic.js';
 import { deviations, keepFinite, type Replicates, type RowResampler, replicate } from './replicates.js';
 import { type Observation, rankAmong } from './ties.js';
 
+/** The further options of a statistic that is a formula. */
 export interface FormulaStatisticOptions {
   /** Further numbers and arrays that a formula may name. They are not resampled. */
   readonly params?: ModelParams;
 }
 
+/** The options of {@link bootstrap}. */
 export interface BootstrapOptions extends SeedOptions {
   /** How many resamples; default 10,000. */
   readonly n?: number;
@@ -26,24 +28,31 @@ export interface BootstrapOptions extends SeedOptions {
   readonly level?: number;
 }
 
+/** What {@link bootstrap} gives, as plain data. */
 export interface Bootstrap {
   /** The statistic of the data. */
   readonly value: number;
+  /** The standard deviation of the replicates. */
   readonly standardError: number;
+  /** The mean of the replicates, less `value`. */
   readonly bias: number;
   /** The BCa interval, or the percentile one where that is undefined. */
   readonly interval: [low: number, high: number];
+  /** The interval between two quantiles of the replicates. */
   readonly percentile: [low: number, high: number];
+  /** Efron's bias-corrected and accelerated interval. */
   readonly bca: [low: number, high: number];
   /** The statistic of each resample, sorted. Those that are not finite are left out. */
   readonly replicates: Float64Array;
   /** How many replicates there are. */
   readonly n: number;
+  /** Reasons to doubt the intervals, if any. */
   readonly warnings: string[];
 }
 
 const ALTERNATIVES = ['two-sided', 'less', 'greater'] as const;
 
+/** The options of {@link permutationTest}. */
 export interface PermutationOptions extends SeedOptions {
   /** How many permutations; default 9,999. */
   readonly n?: number;
@@ -51,8 +60,11 @@ export interface PermutationOptions extends SeedOptions {
   readonly alternative?: (typeof ALTERNATIVES)[number];
 }
 
+/** What {@link permutationTest} gives, as plain data. */
 export interface PermutationTest {
+  /** The statistic of the two samples as they were given. */
   readonly statistic: number;
+  /** The chance of a statistic at least as extreme, if the two samples have one law. */
   readonly pValue: number;
   /** The statistic of each permutation. Those that are NaN are left out. */
   readonly replicates: Float64Array;

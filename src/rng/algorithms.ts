@@ -1,6 +1,7 @@
 /** In the order of Algorithm in assembly/generators/algorithms.ts. */
 export const ALGORITHMS = ['xoshiro256++', 'pcg64', 'sfc64', 'philox', 'mt19937'] as const;
 
+/** The name of an algorithm for a generator's bits. */
 export type Algorithm = (typeof ALGORITHMS)[number];
 
 export const DEFAULT_ALGORITHM: Algorithm = 'xoshiro256++';

@@ -9,10 +9,12 @@ import {
   type Ignored,
   invalid,
 } from '../validation/arguments.js';
+import { INSPECT, type Inspection, inspected } from '../validation/inspect.js';
 import { type Affine, apply, repeat } from './affine.js';
 import { primeFactors } from './primes.js';
 import { allocateRows, copyRows } from './rows.js';
 
+/** The options of {@link lcg}. */
 export interface LcgOptions {
   /** The multiplier. */
   readonly a: number | bigint;
@@ -24,6 +26,7 @@ export interface LcgOptions {
   readonly seed?: number | bigint;
 }
 
+/** The cycle that a congruential generator falls into. */
 export interface Period {
   /** The length of the cycle: a bigint if m is above 2^53. */
   readonly period: number | bigint;
@@ -32,9 +35,23 @@ export interface Period {
 }
 
 /** Park and Miller's (1988) minimal standard: `lcg({ ...MINSTD, seed })`. */
-export const MINSTD = { a: 16_807, c: 0, m: 2_147_483_647 } as const;
+export const MINSTD = {
+  /** The multiplier. */
+  a: 16_807,
+  /** The increment. */
+  c: 0,
+  /** The modulus. */
+  m: 2_147_483_647,
+} as const;
 /** IBM's RANDU, whose triples lie on 15 planes: `lcg({ ...RANDU, seed })`, with an odd seed. */
-export const RANDU = { a: 65_539, c: 0, m: 2_147_483_648 } as const;
+export const RANDU = {
+  /** The multiplier. */
+  a: 65_539,
+  /** The increment. */
+  c: 0,
+  /** The modulus. */
+  m: 2_147_483_648,
+} as const;
 
 /** After the first few, each state comes from the one this far back. */
 const LAG = 8;
@@ -119,6 +136,11 @@ export class Lcg {
       copyRows({ block, step }, 2, new Uint32Array(out.buffer), 'u32');
     });
     return out;
+  }
+
+  /** @internal */
+  [INSPECT](...how: Inspection): string | object {
+    return inspected('Lcg ', { ...this.map, seed: this.seed }, '', how);
   }
 }
 

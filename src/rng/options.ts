@@ -2,9 +2,11 @@ import { checkChoice, checkNoMoreOptions, checkOptions, isRecord } from '../vali
 import { ALGORITHMS, type Algorithm, DEFAULT_ALGORITHM } from './algorithms.js';
 import { checkSeed, entropySeed, type Seed } from './seed.js';
 
+/** The options of `createRng`. */
 export interface RngOptions {
   /** Left out, it comes from the system's entropy. */
   readonly seed?: Seed;
+  /** What makes the bits; default 'xoshiro256++'. */
   readonly algorithm?: Algorithm;
 }
 

@@ -12,6 +12,7 @@ import {
 } from './indices.js';
 import { type Fillable, LONGEST_ARRAY } from './rows.js';
 
+/** An array or a typed array, whose items can be shuffled or chosen. */
 export type Population = readonly unknown[] | Fillable;
 
 /** What `rng.choice` gives for `Items`. */
@@ -21,6 +22,7 @@ export type Chosen<Items> = Items extends number
     ? Item[]
     : Items;
 
+/** The options of `rng.choice`. */
 export interface ChoiceOptions {
   /** Whether an item can be chosen again; default false. */
   readonly replace?: boolean;

@@ -3,6 +3,7 @@ import * as kernel from '../engine/kernels.js';
 import { Source } from '../engine/source.js';
 import { withWorkspace } from '../engine/workspace.js';
 import { COUNT, checkNoMoreOptions, checkNumber, type Ignored, invalid } from '../validation/arguments.js';
+import { INSPECT, type Inspection, inspected } from '../validation/inspect.js';
 import { advance } from './advance.js';
 import { ALGORITHMS, type Algorithm } from './algorithms.js';
 import { iterateBlocks } from './blocks.js';
@@ -19,6 +20,7 @@ const TAKES_NONE = 'It takes none: a seed goes to createRng, and parameters to t
 export class Rng {
   /** The seed that this generator, or its first ancestor, was made from. */
   readonly seed: Seed;
+  /** What makes its bits. */
   readonly algorithm: Algorithm;
   /** The indices of the `stream` calls that lead here from the seed. */
   readonly path: readonly number[];
@@ -139,6 +141,12 @@ export class Rng {
   /** So that `JSON.stringify(rng)` saves it. */
   toJSON(): SavedRng {
     return this.save();
+  }
+
+  /** @internal */
+  [INSPECT](...how: Inspection): string | object {
+    const { algorithm, seed, path } = this;
+    return inspected('Rng ', { algorithm, seed, path }, '', how);
   }
 }
 

@@ -3,6 +3,7 @@ import type { Step } from '../engine/program.js';
 import type { Source } from '../engine/source.js';
 import type { Workspace } from '../engine/workspace.js';
 import { invalid } from '../validation/arguments.js';
+import { INSPECT, type Inspection, inspected } from '../validation/inspect.js';
 import { drawOne } from './single-draws.js';
 
 /** One draw: a number, or the coordinates of a point. */
@@ -10,6 +11,7 @@ export type Draw = number | Float64Array;
 
 export type { Step };
 
+/** The two ends of a range, either of which may be infinite. */
 export type Interval = readonly [low: number, high: number];
 
 export const REAL_LINE: Interval = /* @__PURE__ */ Object.freeze([-Infinity, Infinity] as const);
@@ -93,6 +95,12 @@ export abstract class Sampler<Value extends Draw = Draw> {
 
   /** Where a sampler has it, fills an array of at most BLOCK values sooner than `open` would. @internal */
   fillShort?(source: Source, out: Float64Array): void;
+
+  /** @internal */
+  [INSPECT](...how: Inspection): string | object {
+    const given = Object.entries(this.parameters).filter(([, value]) => value !== undefined);
+    return inspected(`${this.family}(`, Object.fromEntries(given), ')', how);
+  }
 }
 
 export function notASampler(caller: string, name: string, value: unknown): Error {

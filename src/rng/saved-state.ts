@@ -10,12 +10,25 @@ const VERSION = 1;
 
 /** Plain JSON from `rng.save()`. */
 export interface SavedRng {
+  /** Marks the object as a saved generator. */
   readonly format: typeof FORMAT;
+  /** The version of the format, not of the package. */
   readonly version: number;
+  /** What makes the generator's bits. */
   readonly algorithm: Algorithm;
-  readonly seed: number | string | { readonly bigint: string };
+  /** The seed. A bigint, which JSON lacks, is written as `{ bigint }`. */
+  readonly seed:
+    | number
+    | string
+    | {
+        /** Its digits. */
+        readonly bigint: string;
+      };
+  /** The indices of the `stream` calls that lead here from the seed. */
   readonly path: readonly number[];
+  /** The generator's position, as text. */
   readonly state: string;
+  /** A hash of the other fields, by which `restoreRng` knows damage. */
   readonly checksum: string;
 }
 

@@ -10,6 +10,7 @@ import { checkOptions } from '../validation/arguments.js';
 import { Transform } from './transform.js';
 import { VariableSet } from './variables.js';
 
+/** The options of {@link inverseTransform}. */
 export interface InverseTransformOptions {
   /** The inverse of the distribution function, in `u`. */
   readonly quantile: Formula;

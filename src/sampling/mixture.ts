@@ -5,6 +5,7 @@ import { checkWeights } from '../validation/weights.js';
 import { MixtureDistribution } from './mixture-distribution.js';
 import { MixtureSampler } from './mixture-sampler.js';
 
+/** The options of {@link mixture}. */
 export interface MixtureOptions<Component extends Sampler = Sampler> {
   /** Samplers that all have the same dimension. */
   readonly components: readonly Component[];

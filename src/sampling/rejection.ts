@@ -19,6 +19,7 @@ import { Batches, Envelope, Heights } from './rejection-batches.js';
 import { readProposal, TARGET_KEYS, Target, type TargetOptions } from './target.js';
 import type { Variables } from './variables.js';
 
+/** The options of {@link rejection}. */
 export interface RejectionOptions<Proposal extends Sampler | Variables = Sampler | Variables>
   extends TargetOptions<Proposal> {
   /** A number with density <= bound * proposal.pdf everywhere. Left out, it is found. */
@@ -27,10 +28,13 @@ export interface RejectionOptions<Proposal extends Sampler | Variables = Sampler
   readonly logBound?: number;
 }
 
+/** The values of a rejection sampler, with what they cost. */
 export interface RejectionRun {
+  /** The accepted values; for several variables, rows one after another. */
   readonly values: Float64Array;
   /** How many proposals it took to reach the last value. */
   readonly proposals: number;
+  /** The share of the proposals that were accepted. */
   readonly acceptanceRate: number;
 }
 
@@ -64,6 +68,7 @@ function envelopeOf(target: Target, { bound, logBound }: RejectionOptions): Enve
   return new Envelope(target, math.exp(chosen), chosen);
 }
 
+/** A sampler that keeps some of a proposal's draws. Make one with {@link rejection}. */
 export class RejectionSampler<Value extends Draw = Draw> extends Sampler<Value> {
   private readonly envelope: Envelope;
   private readonly options: RejectionOptions;
@@ -97,6 +102,7 @@ export class RejectionSampler<Value extends Draw = Draw> extends Sampler<Value> 
     return this.envelope.bound;
   }
 
+  /** The logarithm of `bound`, which stays finite where that overflows. */
   get logBound(): number {
     return this.envelope.logBound;
   }

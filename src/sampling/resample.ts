@@ -15,6 +15,7 @@ import {
 } from '../validation/arguments.js';
 import { readProposal, TARGET_KEYS, Target, type TargetOptions } from './target.js';
 
+/** The options of {@link importanceResample}. */
 export interface ResampleOptions extends TargetOptions {
   /** How many proposals to weigh. */
   readonly m: number;
@@ -24,11 +25,13 @@ export interface ResampleOptions extends TargetOptions {
   readonly replace?: boolean;
 }
 
+/** What {@link importanceResample} gives. */
 export interface Resample {
   /** For several variables, rows one after another. */
   readonly values: Float64Array;
   /** (sum of weights)^2 / sum of squared weights: about how many draws from the target the proposals are worth. */
   readonly effectiveSampleSize: number;
+  /** Reasons to doubt that the values follow the target, if any. */
   readonly warnings: string[];
 }
 

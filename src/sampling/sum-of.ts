@@ -14,11 +14,12 @@ const TERMS: Constraint = {
 
 type Moment = number | undefined | readonly Moment[];
 type MomentName = 'mean' | 'variance' | 'covariance';
-type MomentOf<Term, Name extends MomentName> = Term extends Record<Name, infer Value> ? Value : undefined;
 
 /** A sampler of sums, with the moments that its term has. */
 export type Sum<Term extends Sampler> = Sampler<Term extends Sampler<infer Value> ? Value : Draw> & {
-  readonly [Name in MomentName]: MomentOf<Term, Name>;
+  readonly [Name in 'mean' | 'variance' | 'covariance']: Term extends Record<Name, infer Value>
+    ? Value
+    : undefined;
 };
 
 /** An estimator that mirrors or stratifies the terms holds a block for each. */

@@ -18,12 +18,15 @@ import { inSequence, showRow, VariableSet, type Variables } from './variables.js
 
 /** A density that need not be normalised: one of `density` and `logDensity`. */
 export interface DensityFormula {
+  /** The density, up to a constant factor. */
   readonly density?: Formula;
+  /** The density's logarithm, in its place, for a density that would overflow or underflow. */
   readonly logDensity?: Formula;
   /** Named constants for the formula. */
   readonly params?: Params;
 }
 
+/** A density to draw from, and the proposal from which it is approached. */
 export interface TargetOptions<Proposal extends Sampler | Variables = Sampler | Variables>
   extends DensityFormula {
   /** A distribution, whose variable is `x`, or several by name. */

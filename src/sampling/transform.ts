@@ -7,6 +7,7 @@ import { type Recipe, Sampler, type Step } from '../rng/sampler.js';
 import { checkOptions, type Ignored } from '../validation/arguments.js';
 import { inSequence, showRow, VariableSet, type Variables } from './variables.js';
 
+/** The options of {@link transform}. */
 export interface TransformOptions {
   /** Named constants for the formula. */
   readonly params?: Params;

@@ -12,6 +12,7 @@ import { MixtureDistribution } from './mixture-distribution.js';
 import { TabledWindow, Truncated } from './truncated-law.js';
 import { Window } from './window.js';
 
+/** The options of {@link truncated}. */
 export interface TruncatedOptions {
   /** The least value kept; default -Infinity. */
   readonly min?: number;

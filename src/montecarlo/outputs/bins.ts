@@ -14,15 +14,19 @@ export interface Bins {
   readonly counts: readonly number[];
 }
 
+/** Values counted in bins. */
 export interface Histogram {
   /** One more than the bins. As in R, a bin holds its upper edge, and the first its lower one too. */
   readonly breaks: number[];
+  /** The middle of each bin. */
   readonly mids: number[];
+  /** How many values are in each bin. */
   readonly counts: number[];
   /** Each count over its width and the number of all the values, those outside included. */
   readonly density: number[];
-  /** How many values were outside the bins. */
+  /** How many values were below the first bin. */
   readonly below: number;
+  /** How many values were above the last bin. */
   readonly above: number;
 }
 

@@ -1,6 +1,7 @@
 import { type Constraint, checkEach, checkOptions, invalid } from '../../validation/arguments.js';
 import { readSettings, type SeedOptions } from '../options.js';
 
+/** The options of `simulate` for a model. */
 export interface SimulateModelOptions extends SeedOptions {
   /** How many runs; default 10^6. */
   readonly n?: number;

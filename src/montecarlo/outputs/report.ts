@@ -6,13 +6,19 @@ import { type Histogram, histogramOf } from './bins.js';
 import type { Digest } from './collector.js';
 import { placeOf, sumsBeyond, type Target, unitFor, type Window } from './window.js';
 
+/** A mean over runs, with its error bar. */
 export interface MeanEstimate {
+  /** The estimate of the mean. */
   readonly value: number;
+  /** The standard deviation of `value` from one seed to another, as this run estimates it. */
   readonly standardError: number;
+  /** A confidence interval at the `level` asked for. */
   readonly interval: [low: number, high: number];
 }
 
+/** A quantile of an output, with its error bar and the mean of the tail beyond it. */
 export interface QuantileEstimate {
+  /** The probability that was asked for. */
   readonly p: number;
   /** The least value that a share p of the runs do not exceed. */
   readonly value: number;
@@ -22,12 +28,19 @@ export interface QuantileEstimate {
   readonly tailMean: MeanEstimate;
 }
 
+/** What the runs of a model show about one of its outputs. */
 export interface OutputSummary {
+  /** The output's mean, with its error bar. */
   readonly mean: MeanEstimate;
+  /** The output's standard deviation from run to run. More runs do not shrink it. */
   readonly sd: number;
+  /** The least value that a run gave. */
   readonly min: number;
+  /** The greatest value that a run gave. */
   readonly max: number;
+  /** The runs, counted in bins. */
   readonly histogram: Histogram;
+  /** One for each probability in the option `quantiles`. */
   readonly quantiles: QuantileEstimate[];
 }
 

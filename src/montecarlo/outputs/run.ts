@@ -5,9 +5,11 @@ import { type Digests, OutputJob } from './job.js';
 import { readOutputSettings, type SimulateModelOptions } from './options.js';
 import { type OutputSummary, Report, scarcityOf } from './report.js';
 
+/** What `simulate` gives for a model, as plain data. Read `warnings` before the rest. */
 export interface Simulation {
   /** By the names in the model's `outputs`. */
   readonly outputs: Record<string, OutputSummary>;
+  /** How many runs were made. */
   readonly n: number;
   /** The time taken. */
   readonly seconds: number;
