@@ -105,6 +105,19 @@ describe('the log density and its gradient', () => {
         });
     });
 
+    it.runIf(family.rName && family.logDensity)('censored, through its p function', () => {
+      const at = usual.quantile(0.4);
+      const cdf = text(inText).replace(`${family.name}(`, `p${family.rName}(${at}, `);
+      checkDensity({
+        text: `${prior}; y ~ bernoulli(${cdf}); w ~ bernoulli(1 - ${cdf})`,
+        observed: { y: [1, 0], w: 1 },
+        logJoint: ({ z }) => {
+          const p = law((k) => z[k]).cdf(at);
+          return standard(z) + log(p) + 2 * log(1 - p);
+        },
+      });
+    });
+
     it.runIf(!family.isDiscrete)('as a prior, whose support may move with its parameters', () => {
       for (const n of family.logDensity ? [1, 9] : [1])
         checkDensity({

@@ -31,6 +31,8 @@ export interface Site {
 const [NON_NEGATIVE, AT_MOST_ONE] = [1, 2];
 const UNIT = 3;
 const MOST_UNKNOWNS = 200_000;
+/** For each function. A row may call one at both ends of several truncated laws. */
+const REMEMBERED_CALLS = 4;
 /** Logarithms are taken inside at most this many choices, which a recursion could chain without end. */
 const MOST_CHOICES = 4;
 /** Below this, pnorm is near underflow, and six terms of its asymptotic series are right to 1e-15. */
@@ -49,7 +51,7 @@ export class TracingMachine extends Stepper<Traced> {
   private readonly lastSet = new Map<Variable, number>();
   private unknowns = 0;
   private lastWhole: Traced | undefined = undefined;
-  private readonly lastCalls = new Map<unknown, { args: readonly Real[]; result: Traced }>();
+  private readonly lastCalls = new Map<unknown, readonly Traced[]>();
 
   unknown(): Traced {
     if (++this.unknowns > MOST_UNKNOWNS)
@@ -135,8 +137,10 @@ export class TracingMachine extends Stepper<Traced> {
   probability(value: Real, logs: (isComplement: boolean) => Real): Real {
     if (typeof value === 'number') return value;
     this.trace.marks[value.id] = UNIT;
-    value.logs = logs;
-    return value;
+    // A copy, since `logs` may take the logarithm of the value itself.
+    const copy = new Traced(value.id);
+    copy.logs = logs;
+    return copy;
   }
 
   /** log(1 / (1 + exp(-x))). Its two sides share all but their last steps. */
@@ -262,14 +266,16 @@ export class TracingMachine extends Stepper<Traced> {
 
   /** The rows of a likelihood often share a normalising constant. */
   protected callUnknown(f: (...args: number[]) => number, args: readonly Real[]): Real {
-    const last = this.lastCalls.get(f);
-    const isSame = (a: Real, b: Real): boolean =>
-      a === b || (a instanceof Traced && b instanceof Traced && a.id === b.id);
-    if (last?.args.every((arg, k) => isSame(arg, args[k]))) return last.result;
+    const { trace } = this;
     const references = args.map((arg) => this.referenceTo(arg));
-    const result = new Traced(this.trace.add(CALL));
-    this.trace.calls.set(result.id, { f, args: references });
-    this.lastCalls.set(f, { args, result });
+    const last = this.lastCalls.get(f) ?? [];
+    const same = last.find(({ id }) =>
+      trace.calls.get(id)?.args.every((arg, k) => trace.areAlike(arg, references[k])),
+    );
+    if (same) return same;
+    const result = new Traced(trace.add(CALL));
+    trace.calls.set(result.id, { f, args: references });
+    this.lastCalls.set(f, [result, ...last.slice(0, REMEMBERED_CALLS - 1)]);
     return result;
   }
 

@@ -75,6 +75,17 @@ export class Trace {
     else for (let k = 0; k < ARITIES[code]; k++) visit(this.operands[3 * id + k]);
   }
 
+  /** Whether two values come from the same nodes and constants by the same few operations. */
+  areAlike(a: Reference, b: Reference, depth: number = 5): boolean {
+    if (a < 0 || b < 0) return a < 0 && b < 0 && Object.is(this.constants[~a], this.constants[~b]);
+    if (a === b) return true;
+    const code = this.codes[a];
+    if (depth === 0 || code !== this.codes[b] || code >= UNKNOWN) return false;
+    for (let k = 0; k < ARITIES[code]; k++)
+      if (!this.areAlike(this.operands[3 * a + k], this.operands[3 * b + k], depth - 1)) return false;
+    return true;
+  }
+
   /** Marks with 1 in `seen` the nodes that some roots depend on, and returns the unknowns that are new among them. */
   reach(roots: Iterable<number>, seen: Uint8Array): number[] {
     const found: number[] = [];

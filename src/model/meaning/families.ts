@@ -121,7 +121,9 @@ export function curveOf<S>(machine: Machine<S>, call: Curve, x: S, args: readonl
     const logs = (isComplement: boolean): S => {
       const text = form.formulas.logTails?.[isLower === isComplement ? 1 : 0];
       if (text) return inline(machine, form.tree(text, ['x']), [...args, x]);
-      return machine.apply('log', tailOf(machine, form, args, x, isLower !== isComplement));
+      const side = isLower !== isComplement;
+      if (form.formulas.tails) return machine.apply('log', tailOf(machine, form, args, x, side));
+      return machine.call(scalarCurve({ curve, form, isLower: side, isLog: true }), [x, ...args]);
     };
     return machine.probability?.(tail, logs) ?? tail;
   }
