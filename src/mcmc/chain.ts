@@ -22,9 +22,10 @@ export class Chain {
   constructor(
     problem: Problem,
     private readonly settings: ChainSettings,
-    { source }: Rng,
+    rng: Rng,
     workspace: Workspace,
   ) {
+    const { source } = rng;
     const density = problem.openDensity(workspace);
     const start = findStart(density, source);
     if (!start) throw problem.noStart();

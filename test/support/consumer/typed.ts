@@ -84,6 +84,7 @@ export const numbers: number[] = [
   diagnostics.ess(data, { chains: 1 }),
   diagnostics.essTail(data),
   diagnostics.mcse(data),
+  diagnostics.quantile(data, 0.5),
   reference.expectation('x', { x: v.uniform() }, { n: 100 }).value,
   reference.rStream(1).normal(),
 ];
