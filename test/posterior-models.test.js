@@ -26,6 +26,8 @@ describe('exact posteriors', () => {
       { 'm[1]': [2, Math.sqrt(4 / 3)], 'm[2]': [1, Math.sqrt(3)], d: [1, Math.sqrt(7 / 3)] }],
     // The precision is gamma(3 + 2, 2 + 4 / 2).
     ['t ~ gamma(3, 2); for (i in 1:2) Y[i, ] ~ multivariateNormal(0, [[1, 1], [1, 2]] / t)', { Y: [[1, 2], [-1, 0]] }, { t: [1.25, Math.sqrt(5) / 4] }],
+    // The data rule out all but a window, far from 0, in which the prior is flat to 1e-6.
+    ['m ~ normal(5000, 1e4); y ~ uniform(m - 5, m + 5)', { y: [5001, 5003] }, { m: [5002, 8 / Math.sqrt(12)] }],
     // A forecast goes on in the array of the unknowns.
     ['h[1] ~ normal(); for (t in 2:4) h[t] ~ normal(h[t - 1], 1); y ~ normal(h[2], 1)', { y: 3 },
       { 'h[1]': [1, Math.sqrt(2 / 3)], 'h[2]': [2, Math.sqrt(2 / 3)], 'h[4]': [2, Math.sqrt(8 / 3)] }],

@@ -18,6 +18,9 @@ interface Sum {
   readonly logTotal: Real;
 }
 
+/** About as far as the search for a starting point goes. */
+const FAR_MEDIAN = 30;
+
 const isNumber = (value: Real): value is number => typeof value === 'number';
 
 function hasAtoms(sampler: Sampler): boolean {
@@ -302,6 +305,15 @@ export class Densities {
     log = of('ifelse', of('less', -Infinity, log), log, Infinity);
     this.lastMass = { truncation, log };
     return log;
+  }
+
+  /** Chains start near 0, where the data may be impossible. So a fixed law on the whole line that is far off is met at its median. */
+  centred(u: Real, given: Law, [low, high]: readonly Real[]): Real {
+    const law = this.written(given);
+    if (law.kind !== 'family' || low !== -Infinity || high !== Infinity || !law.args.every(isNumber))
+      return u;
+    const median = scalarCurve({ curve: 'q', form: law.form, isLower: true, isLog: false })(0.5, ...law.args);
+    return Math.abs(median) > FAR_MEDIAN ? this.machine.apply('add', u, median) : u;
   }
 
   /** The point of a support that u stands for, and the logarithm of the map's derivative. */

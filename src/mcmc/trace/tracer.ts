@@ -168,7 +168,7 @@ export class Tracer {
       return leaf;
     }
     const support = densities.support(law);
-    const [value, logJacobian] = densities.fromLine(leaf, support);
+    const [value, logJacobian] = densities.fromLine(densities.centred(leaf, law, support), support);
     const logDensity = densities.logDensity(law, value, law.kind !== 'mixture');
     const logPrior = logJacobian === 0 ? logDensity : machine.apply('add', logDensity, logJacobian);
     this.latents.push({ leaves: [leaf], elements: [{ ...site, value }], logPrior });
