@@ -130,3 +130,11 @@ describe('errors', () => {
     expect(() => fit(text, observed, { params: { x } })).toThrow(message);
   });
 });
+
+it('keeps a fit in which a computed output is NaN for some draws, and warns of it', () => {
+  const built = model('m ~ normal(0, 10); y ~ normal(m, 1); root = sqrt(m)');
+  const { draws, summary, warnings } = posterior(built, { observed: { y: 0 }, seed: 1 });
+  expect(draws.root).toEqual(draws.m.map(Math.sqrt));
+  expect(summary.root.mean).toBeNaN();
+  expect(warnings).toEqual([expect.stringContaining('Some draws of root are NaN')]);
+});

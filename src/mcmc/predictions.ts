@@ -102,7 +102,9 @@ export class Predictions {
           const count = Math.min(runs.width, length - done);
           for (const [k, input] of inputs.entries())
             if (input) writeBlock(input, values[k].subarray(done, done + count));
-          runs.draw(rng.source, count);
+          runs.takeKeys(rng.source, count);
+          // A NaN gets a warning in the result, where an error would lose the whole fit.
+          runs.runUnchecked(count);
           for (const [j, out] of [...computed.values()].entries()) out.set(view(runs.column(j), count), done);
         }
       });

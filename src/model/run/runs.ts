@@ -63,10 +63,15 @@ export class Runs {
     return port && this.blockOf(port, element);
   }
 
-  /** Makes `count` runs, with a word each from the source. */
-  draw(source: Source, count: number): void {
+  /** Gives each of `count` runs a word from the source. */
+  takeKeys(source: Source, count: number): void {
     for (let start = 0; start < count; start += BLOCK)
       kernel.takeWords(source.handle(), blockFrom(this.keys, start), Math.min(BLOCK, count - start));
+  }
+
+  /** Makes `count` runs, with new keys. */
+  draw(source: Source, count: number): void {
+    this.takeKeys(source, count);
     this.run(count);
   }
 
