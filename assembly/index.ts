@@ -52,7 +52,7 @@ export {
   tanBlock,
 } from './math';
 export * from './math/saddle-point';
-export { addDot, addListed, addScaled, addSum, runTape } from './mcmc/gradient';
+export { addListed, addScaled, addSum, runTape } from './mcmc/gradient';
 export * from './mcmc/leapfrog';
 export * from './mcmc/random-walk';
 export * from './model';

@@ -76,38 +76,29 @@ export function runTape(cells: Block, tape: Block, length: i32): void {
   }
 }
 
-/** The sum of x, or with `isProduct` of x y, in eight interleaved parts. @inline */
-function total(x: usize, y: usize, count: i32, isProduct: bool): f64 {
+/** For a `count` that is a multiple of 8. */
+export function dot(x: Block, y: Block, count: i32): f64 {
   let a = splat(0);
   let b = a;
-  let c = a;
-  let d = a;
-  let i: usize = 0;
-  for (const end = bytesOf(count & ~7); i < end; i += 64) {
-    a = isProduct ? mulAdd(v128.load(x + i), v128.load(y + i), a) : add(v128.load(x + i), a);
-    b = isProduct ? mulAdd(v128.load(x + i, 16), v128.load(y + i, 16), b) : add(v128.load(x + i, 16), b);
-    c = isProduct ? mulAdd(v128.load(x + i, 32), v128.load(y + i, 32), c) : add(v128.load(x + i, 32), c);
-    d = isProduct ? mulAdd(v128.load(x + i, 48), v128.load(y + i, 48), d) : add(v128.load(x + i, 48), d);
+  for (let i: usize = 0, end = bytesOf(count); i < end; i += 64) {
+    a = add(a, mulAdd(v128.load(x + i), v128.load(y + i), mul(v128.load(x + i, 16), v128.load(y + i, 16))));
+    b = add(b, mulAdd(v128.load(x + i, 32), v128.load(y + i, 32), mul(v128.load(x + i, 48), v128.load(y + i, 48))));
   }
-  a = add(add(a, b), add(c, d));
-  let sum = first(a) + second(a);
-  for (; i < bytesOf(count); i += 8)
-    sum += isProduct ? load<f64>(x + i) * load<f64>(y + i) : load<f64>(x + i);
-  return sum;
+  a = add(a, b);
+  return first(a) + second(a);
 }
 
-export function dot(x: Block, y: Block, count: i32): f64 {
-  return total(x, y, count, true);
-}
-
-/** out[0] += the sum of x. */
+/** out[0] += the sum of x, in the order of a compiled loop (src/compiler/emit.ts): four at a time, padded with zeros. */
 export function addSum(out: Block, x: Block, count: i32): void {
-  store<f64>(out, load<f64>(out) + total(x, x, count, false));
-}
-
-/** out[0] += the sum of x y. */
-export function addDot(out: Block, x: Block, y: Block, count: i32): void {
-  store<f64>(out, load<f64>(out) + total(x, y, count, true));
+  let sum = splat(0);
+  let at = x;
+  for (const end = x + bytesOf(count & ~3); at < end; at += 32) sum = add(sum, add(v128.load(at), v128.load(at, 16)));
+  const rest = count & 3;
+  if (rest > 0) {
+    const early = f64x2(load<f64>(at), rest > 1 ? load<f64>(at, 8) : 0);
+    sum = add(sum, add(early, f64x2(rest > 2 ? load<f64>(at, 16) : 0, 0)));
+  }
+  store<f64>(out, load<f64>(out) + (first(sum) + second(sum)));
 }
 
 /** out += factor x, for exactly `count` values. */

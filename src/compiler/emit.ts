@@ -1,6 +1,7 @@
 // Turns a program into WebAssembly. Each straight run of arithmetic becomes one SIMD loop with its values in locals,
 // and the maths functions between the loops go to the interpreter, which calls their kernels.
 import {
+  addLanesTo, maskBelow, minus, when,
   below,
   type Code,
   call,
@@ -20,16 +21,16 @@ import {
   times,
   V128,
 } from './encoder.js';
-import { numberPair, ONE, operate, type Pair, truthPair } from './lanes.js';
+import { masked, sumOf, numberPair, ONE, operate, type Pair, truthPair } from './lanes.js';
 import { type Arithmetic, INSTRUCTION_WORDS, type Program } from './program.js';
 import { type Stage, stagesOf } from './stages.js';
 
 /** Every function takes what the interpreter does: the instructions, their number, the registers' addresses, and a count. */
 const [INSTRUCTIONS, , ADDRESSES, COUNT] = [0, 1, 2, 3];
-/** A loop up to this long takes four pairs in a turn, and a longer one two. */
+/** A loop up to this long takes four pairs in a turn, and a longer one two. One with sums takes two, which fixes their order. */
 const SHORT_LOOP = 12;
 
-function emitStage({ kind, instructions, kept }: Stage, { isScalar }: Program): FunctionBody {
+function emitStage({ kind, instructions, kept, summed }: Stage, { isScalar, sums }: Program): FunctionBody {
   const body = new FunctionBody();
   const turn: Code[] = [];
   const define = (place: Code[], type: typeof I32 | typeof V128, value: Code): Code => {
@@ -46,7 +47,7 @@ function emitStage({ kind, instructions, kept }: Stage, { isScalar }: Program): 
     cursors[register] ??= define(turn, I32, plus(define(body.code, I32, addressOf(register)), get(offset)));
     return cursors[register];
   };
-  const width = kind === 'once' ? 1 : instructions.length <= SHORT_LOOP ? 4 : 2;
+  const width = kind === 'once' ? 1 : instructions.length <= SHORT_LOOP && summed.length === 0 ? 4 : 2;
   const copies = Array.from({ length: width }, (_, i) => i);
   const held: Pair[][] = [];
   const read = (register: number): Pair[] => {
@@ -73,13 +74,30 @@ function emitStage({ kind, instructions, kept }: Stage, { isScalar }: Program): 
     const cursor = cursorOf(register);
     turn.push(copies.map((i) => storePair(cursor, 16 * i, held[register][i].value)));
   }
-  if (kind === 'once') body.code.push(turn);
-  else {
-    const end = define(body.code, I32, times(get(COUNT), integer(8)));
-    body.code.push(
-      doWhile([turn, set(offset, plus(get(offset), integer(16 * width)))], below(get(offset), end)),
-    );
+  if (kind === 'once') {
+    body.code.push(turn);
+    return body;
   }
+  const end = define(body.code, I32, times(get(COUNT), integer(8)));
+  const next = plus(get(offset), integer(16 * width));
+  if (summed.length === 0) {
+    body.code.push(doWhile([turn, set(offset, next)], below(get(offset), end)));
+    return body;
+  }
+  const totals = summed.map(() => body.local(V128));
+  const addUp = (part: (pair: Code, i: number) => Code): Code =>
+    summed.map((register, k) => {
+      const [a, b] = held[register].map(({ value }, i) => part(value, i));
+      return set(totals[k], sumOf(get(totals[k]), sumOf(a, b)));
+    });
+  // The last turn may pass the end, and what it finds there must add nothing.
+  const isBeforeLast = below(next, end);
+  body.code.push(
+    when(isBeforeLast, doWhile([turn, addUp((pair) => pair), set(offset, next)], isBeforeLast)),
+    turn,
+    addUp((pair, i) => masked(pair, maskBelow(16 * i, minus(end, get(offset))))),
+    summed.map((register, k) => addLanesTo(addressOf(sums?.get(register) as number), get(totals[k]))),
+  );
   return body;
 }
 

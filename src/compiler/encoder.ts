@@ -56,9 +56,11 @@ export const get = (local: number): Code => [0x20, unsigned(local)];
 export const set = (local: number, value: Code): Code => [value, 0x21, unsigned(local)];
 export const call = (index: number, ...args: Code[]): Code => [args, 0x10, unsigned(index)];
 export const doWhile = (body: Code, test: Code): Code => [0x03, 0x40, body, test, 0x0d, 0, END];
+export const when = (test: Code, body: Code): Code => [test, 0x04, 0x40, body, END];
 
 export const integer = (value: number): Code => [0x41, signed(value)];
 export const plus = (a: Code, b: Code): Code => [a, b, 0x6a];
+export const minus = (a: Code, b: Code): Code => [a, b, 0x6b];
 export const times = (a: Code, b: Code): Code => [a, b, 0x6c];
 export const below = (a: Code, b: Code): Code => [a, b, 0x49];
 export const loadInteger = (address: Code, offset: number): Code => [address, 0x28, 2, unsigned(offset)];
@@ -72,6 +74,18 @@ export const storePair = (address: Code, offset: number, value: Code): Code => [
   3,
   unsigned(offset),
 ];
+
+/** Adds a pair's first lane to its second, and that to the double at an address. */
+export function addLanesTo(address: Code, pair: Code): Code {
+  const lanes = [simd(33, pair), 0, simd(33, pair), 1, 0xa0];
+  return [address, address, 0x2b, 3, 0, lanes, 0xa0, 0x39, 3, 0];
+}
+
+/** All ones in those lanes of a pair, `start` bytes into a block, that are among the block's first `bytes`. */
+export function maskBelow(start: number, bytes: Code): Code {
+  const starts = [start, start, start + 8, start + 8].map((own) => [own, 0, 0, 0]);
+  return simd(57, [simd(12), starts], simd(17, bytes));
+}
 
 /** A double in both lanes, given its top two bytes; the others are 0. */
 export function literalPair(top: number): Code {

@@ -33,6 +33,9 @@ export function truthPair(yes: Code, no: Code, one: Code): Pair {
   return { value: simd(AND_NOT, simd(OR, simd(NOT, yes), one), no), yes, no };
 }
 
+export const sumOf = (x: Code, y: Code): Code => simd(ADD, x, y);
+export const masked = (x: Code, mask: Code): Code => simd(AND, x, mask);
+
 const differ = (x: Code, y: Code): Code => simd(OR, simd(LESS, x, y), simd(GREATER, x, y));
 
 export function operate(op: Arithmetic, [a, b = a, c]: readonly Pair[], keep: Keep, one: Code): Outcome {

@@ -48,6 +48,11 @@ export interface Program {
   readonly isScalar: readonly boolean[];
   /** The values of the registers that are constants. Compiled code does not depend on them. */
   readonly constants: ReadonlyMap<number, number>;
+  /**
+   * Outputs that are wanted only for their sums, each with the scalar input to add that to. Compiled code adds them up
+   * in place of storing them. The interpreter stores them, and its caller must add them with the kernel `addSum`.
+   */
+  readonly sums?: ReadonlyMap<number, number>;
 }
 
 /** The 32-bit words of an instruction: the operation, the result and three operands. */

@@ -13,9 +13,11 @@ export interface Stage {
   readonly instructions: Instruction[];
   /** The registers that it writes and something after it reads. */
   readonly kept: number[];
+  /** The outputs that it completes and adds up. */
+  readonly summed: number[];
 }
 
-export function stagesOf({ instructions, isScalar, inputs, outputs }: Program): Stage[] {
+export function stagesOf({ instructions, isScalar, inputs, outputs, sums }: Program): Stage[] {
   const stages: Stage[] = [];
   let depths = new Map<number, number>();
   instructions.forEach((instruction, start) => {
@@ -26,15 +28,18 @@ export function stagesOf({ instructions, isScalar, inputs, outputs }: Program): 
     const hasRoom = last?.kind === kind && last.instructions.length < LONGEST_LOOP;
     if (hasRoom && (kind !== 'loop' || depth <= LONGEST_CHAIN)) last.instructions.push(instruction);
     else {
-      stages.push({ kind, start, instructions: [instruction], kept: [] });
+      stages.push({ kind, start, instructions: [instruction], kept: [], summed: [] });
       [depths, depth] = [new Map(), 1];
     }
     depths.set(result, depth);
   });
   const live = new Set(Array.from({ length: outputs }, (_, i) => inputs + i));
+  const unsummed = new Set(sums?.keys());
+  for (const register of unsummed) live.delete(register);
   for (const stage of [...stages].reverse()) {
     stage.kept.push(...new Set(stage.instructions.map(({ result }) => result).filter((r) => live.has(r))));
     for (const { result, operands } of [...stage.instructions].reverse()) {
+      if (unsummed.delete(result)) stage.summed.push(result);
       live.delete(result);
       for (const operand of operands) live.add(operand);
     }

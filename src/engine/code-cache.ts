@@ -26,8 +26,8 @@ const entries = /* @__PURE__ */ new Map<string, { entry: CacheEntry; size: numbe
 let held = 0;
 let mayCompile = true;
 
-export function cacheEntry({ instructions, inputs, outputs }: Program, words: readonly number[]): CacheEntry {
-  const key = `${inputs} ${outputs} ${words}`;
+export function cacheEntry({ instructions, inputs, outputs, sums }: Program, words: readonly number[]): CacheEntry {
+  const key = `${inputs} ${outputs} ${words}${sums ? ` ${[...sums]}` : ''}`;
   let found = entries.get(key);
   if (found) entries.delete(key);
   else {
@@ -50,6 +50,8 @@ export function cacheEntry({ instructions, inputs, outputs }: Program, words: re
 export function repaysCompiling({ compiled, wait }: CacheEntry, ahead: number): boolean {
   return compiled !== undefined || ahead >= wait;
 }
+
+export const isInterpreter = (runner: Runner): boolean => runner === coreExports().interpret;
 
 /** The program as WebAssembly, or the interpreter where the host forbids compiling bytes. */
 export function compileProgram(program: Program): Runner {

@@ -7,7 +7,7 @@ import {
   type Program,
   referenceTo,
 } from '../compiler/program.js';
-import { type CacheEntry, cacheEntry, compileProgram, type Runner, repaysCompiling } from './code-cache.js';
+import { type CacheEntry, cacheEntry, compileProgram, isInterpreter, type Runner, repaysCompiling } from './code-cache.js';
 import { addressOf, blockAt } from './handles.js';
 import { interpret } from './kernels.js';
 import { allocate, type Block, heap } from './memory.js';
@@ -71,6 +71,10 @@ export class Executable {
     this.entry ??= cacheEntry(this.program, this.words);
     this.entry.compiled ??= compileProgram(this.program);
     this.runner = this.entry.compiled;
+  }
+
+  get isCompiled(): boolean {
+    return this.runner !== undefined && !isInterpreter(this.runner);
   }
 
   /** Lays out the instructions, the address of each register, and the scalars. */

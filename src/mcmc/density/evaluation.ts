@@ -5,8 +5,8 @@ import type { Executable } from '../../engine/program.js';
 import { writeBlock, writeIndices } from '../../engine/transfer.js';
 import type { Workspace } from '../../engine/workspace.js';
 import type { Layout, Stage } from './layout.js';
+import type { Leaf, Outflow } from './pass.js';
 import { type Cell, STEP_WORDS } from './tape.js';
-import type { Column, Leaf, Outflow, Vector } from './vector.js';
 
 type Action = () => void;
 type Strip = (start: number, count: number) => void;
@@ -64,9 +64,11 @@ export class Evaluation {
       writeIndices(steps, words);
       return () => kernel.runTape(cells, steps, to - from);
     }
-    if (stage.kind === 'values') return this.vectorAction(stage.vector, stage.cell, stage.executable, []);
-    if (stage.kind === 'adjoints')
-      return this.vectorAction(stage.vector, stage.cell, stage.pass.executable, stage.pass.outflows);
+    if (stage.kind === 'values') return this.vectorAction(stage.vector.count, stage.cell, stage.vector.leaves, stage.executable);
+    if (stage.kind === 'adjoints') {
+      const { leaves, executable, outflows } = stage.pass;
+      return this.vectorAction(stage.vector.count, stage.cell, leaves, executable, outflows);
+    }
     const { f, args, cell } = stage;
     if (stage.kind === 'slopes') return this.slopesAction(f, args, cell);
     return () => setValueAt(cells, cell, f(...args.map((arg) => valueAt(cells, arg))));
@@ -112,15 +114,19 @@ export class Evaluation {
     return this.temporaries[index];
   }
 
-  /** @param cell where the group's values are */
+  /**
+   * @param cell where the group's values are
+   * @param outflows for a backward pass; a forward one writes the values
+   */
   private vectorAction(
-    { leaves, count }: Vector,
+    count: number,
     cell: Cell,
+    leaves: readonly Leaf[],
     executable: Executable,
-    outflows: readonly Outflow[],
+    outflows?: readonly Outflow[],
   ): Action {
     const { cells } = this;
-    const { inputs, outputs } = executable.program;
+    const { inputs, outputs, sums = [] } = executable.program;
     const strips: Strip[] = [];
     let used = 0;
     const spare = (): Port => ({ block: this.temporary(used++), moves: false });
@@ -132,10 +138,9 @@ export class Evaluation {
       strips.push((start, size) => kernel.gatherLanes(port.block, cells, blockFrom(list, start / 2), size));
       return port;
     });
-    const isForward = outflows.length === 0 && outputs === 1;
     for (let k = 0; k < outputs; k++)
-      ports.push(isForward ? { block: blockFrom(cells, cell), moves: true } : spare());
-    if (this.compiles) executable.compile();
+      ports.push(outflows ? spare() : { block: blockFrom(cells, cell), moves: true });
+    if (this.compiles || outflows) executable.compile();
     const { step, point } = executable.bindMovable(
       this.workspace,
       ports.map(({ block }) => block),
@@ -146,16 +151,12 @@ export class Evaluation {
       for (let k = 0; k < moving.length; k++) point(moving[k], at(ports[moving[k]], start));
       step(size);
     });
-    const portOf = (column: Column): Port => ports['leaf' in column ? column.leaf : inputs + column.output];
-    for (const { leaf, column, factor } of outflows)
-      strips.push(
-        this.outflowStrip(
-          leaf === undefined ? undefined : leaves[leaf],
-          portOf(column),
-          factor && portOf(factor),
-        ),
-      );
+    if (!executable.isCompiled)
+      for (const [output, sum] of sums) strips.push((_, size) => kernel.addSum(ports[sum].block, ports[output].block, size));
+    for (const { leaf, register } of outflows ?? []) strips.push(this.outflowStrip(leaf, ports[register]));
+    const totals = [...sums].map(([, sum]) => ports[sum].block);
     return () => {
+      for (let k = 0; k < totals.length; k++) setValueAt(totals[k], 0, 0);
       for (let start = 0; start < count; start += BLOCK) {
         const size = Math.min(BLOCK, count - start);
         for (let k = 0; k < strips.length; k++) strips[k](start, size);
@@ -163,17 +164,13 @@ export class Evaluation {
     };
   }
 
-  private outflowStrip(leaf: Leaf | undefined, column: Port, factor: Port | undefined): Strip {
+  private outflowStrip(leaf: Leaf, column: Port): Strip {
     const { adjoints } = this;
-    if (leaf?.kind === 'listed') {
+    if (leaf.kind === 'listed') {
       const list = this.tableOf(leaf);
       return (start, size) => kernel.addListed(adjoints, at(column, start), blockFrom(list, start / 2), size);
     }
-    const target =
-      leaf && 'cell' in leaf ? blockFrom(adjoints, leaf.cell) : blockFrom(this.cells, this.layout.total);
-    if (leaf?.kind === 'slice')
-      return (start, size) => kernel.addScaled(blockFrom(target, start), at(column, start), size, 1);
-    if (factor) return (start, size) => kernel.addDot(target, at(column, start), at(factor, start), size);
-    return (start, size) => kernel.addSum(target, at(column, start), size);
+    const target = blockFrom(adjoints, (leaf as Leaf & { kind: 'slice' }).cell);
+    return (start, size) => kernel.addScaled(blockFrom(target, start), at(column, start), size, 1);
   }
 }

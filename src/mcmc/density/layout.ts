@@ -3,8 +3,9 @@ import { type Op, opOf } from '../../compiler/program.js';
 import type { Executable } from '../../engine/program.js';
 import { arityOf, CALL, type Call, type Trace } from '../trace/trace.js';
 import { type Forest, forestOf, type Group, SMALLEST_GROUP } from './groups.js';
+import type { Pass } from './pass.js';
 import { type Cell, Tape } from './tape.js';
-import { type Pass, Vector } from './vector.js';
+import { Vector } from './vector.js';
 
 export type Stage =
   | { readonly kind: 'tape'; readonly from: number; readonly to: number }
@@ -66,8 +67,7 @@ export class Layout {
     this.offset = tape.cells;
     tape.reserve(this.offset + PADDING);
     const forward = terms.length > 0 ? [...stages] : [];
-    for (const vector of sums)
-      stages.push({ kind: 'adjoints', vector, cell: 0, pass: vector.backward(true) });
+    for (const vector of sums) this.addPass(vector, 0, true);
     for (const cell of singles) {
       tape.accumulate(this.total, cell);
       tape.accumulate(cell + this.offset, one);
@@ -120,15 +120,16 @@ export class Layout {
     this.addStage({ kind: 'values', vector, cell, executable: vector.forward() });
   }
 
+  private addPass(vector: Vector, cell: Cell, isTerm: boolean): void {
+    const pass = vector.backward(isTerm);
+    this.addStage({ kind: 'adjoints', vector, cell, pass });
+    for (const { cell: own, factor, sum } of pass.shares)
+      this.tape.accumulate(own === undefined ? this.total : own + this.offset, factor, sum);
+  }
+
   private reverse(stage: Stage): void {
     if (stage.kind === 'tape') this.tape.reverse(stage.from, stage.to, this.offset);
-    else if (stage.kind === 'values')
-      this.addStage({
-        kind: 'adjoints',
-        vector: stage.vector,
-        cell: stage.cell,
-        pass: stage.vector.backward(false),
-      });
+    else if (stage.kind === 'values') this.addPass(stage.vector, stage.cell, false);
     else if (stage.kind === 'call') this.addStage({ ...stage, kind: 'slopes' });
   }
 }

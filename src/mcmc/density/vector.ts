@@ -6,34 +6,8 @@ import { Graph } from '../../formula/simplify.js';
 import { arityOf, type Trace } from '../trace/trace.js';
 import { mayMask, partial } from './derivatives.js';
 import { CELL, CONSTANT, type Forest, type Group } from './groups.js';
+import { type Flow, type Leaf, Pass } from './pass.js';
 import type { Cell, Tape } from './tape.js';
-
-/** What a program reads. */
-export type Leaf =
-  /** The same cell in every row. */
-  | { readonly kind: 'scalar'; readonly cell: Cell }
-  | { readonly kind: 'data'; readonly values: Float64Array }
-  /** Cells in a row, or anywhere. */
-  | { readonly kind: 'slice'; readonly cell: Cell }
-  | { readonly kind: 'listed'; readonly cells: Int32Array }
-  /** The adjoints of the group's own values. */
-  | { readonly kind: 'seed' };
-
-/** A block that a program writes, or one of the leaves. */
-export type Column = { readonly output: number } | { readonly leaf: number };
-
-/** What to do with a block: add it to the total, or to the adjoint of a leaf. */
-export interface Outflow {
-  readonly leaf: number | undefined;
-  readonly column: Column;
-  /** For a sum: another block to multiply by first. */
-  readonly factor?: Column;
-}
-
-export interface Pass {
-  readonly executable: Executable;
-  readonly outflows: readonly Outflow[];
-}
 
 function areEqual(a: Float64Array | Int32Array, b: Float64Array | Int32Array): boolean {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
@@ -88,46 +62,23 @@ export class Vector {
 
   /** The program of the values alone. */
   forward(): Executable {
-    return this.executableOf([this.result]);
+    const isScalar = this.leaves.map(({ kind }) => kind === 'scalar');
+    return new Executable(programOf(this.graph, [this.result], isScalar));
   }
 
-  /** For terms, the sum and its gradient. For other groups, the adjoints that follow from those of their values. */
+  /**
+   * For terms, the sum and its gradient. For other groups, the adjoints that follow from those of their values.
+   * It puts the factors that it needs on the tape.
+   */
   backward(isTerm: boolean): Pass {
     const { graph } = this;
     const adjoints = this.adjoints(isTerm ? graph.constant(1) : this.addLeaf({ kind: 'seed' }));
-    const outputs: number[] = [];
-    const columnOf = (id: number): Column => {
-      const { op, value } = graph.nodes[id];
-      if (op === 'variable' && this.leaves[value].kind !== 'scalar') return { leaf: value };
-      if (!outputs.includes(id)) outputs.push(id);
-      return { output: outputs.indexOf(id) };
-    };
-    const isData = (id: number): boolean =>
-      graph.nodes[id].op === 'variable' && this.leaves[graph.nodes[id].value].kind === 'data';
-    const outflows: Outflow[] = isTerm ? [{ leaf: undefined, column: columnOf(this.result) }] : [];
-    for (const [leaf, id] of this.ids.entries()) {
-      const adjoint = adjoints.get(id);
-      if (adjoint === undefined) continue;
-      const { op, args } = graph.nodes[adjoint];
-      // The coefficients of a regression share one factor, so it is stored once and their products never.
-      const isDot = this.leaves[leaf].kind === 'scalar' && op === 'multiply' && args.some(isData);
-      outflows.push(
-        isDot
-          ? { leaf, column: columnOf(args[0]), factor: columnOf(args[1]) }
-          : { leaf, column: columnOf(adjoint) },
-      );
+    const flows: Flow[] = isTerm ? [{ id: this.result, leaf: undefined }] : [];
+    for (const [k, leaf] of this.leaves.entries()) {
+      const id = adjoints.get(this.ids[k]);
+      if (id !== undefined) flows.push({ id, leaf });
     }
-    return { executable: this.executableOf(outputs), outflows };
-  }
-
-  private executableOf(results: readonly number[]): Executable {
-    return new Executable(
-      programOf(
-        this.graph,
-        results,
-        this.leaves.map(({ kind }) => kind === 'scalar'),
-      ),
-    );
+    return new Pass(this.tape, graph, this.leaves, this.count, flows);
   }
 
   private addLeaf(leaf: Leaf): number {
