@@ -68,14 +68,13 @@ export function solveTransposed(lower: Float64Array, x: Float64Array): void {
   }
 }
 
-/** An orthonormal basis of the span of some vectors, by Gram and Schmidt's method, taken twice. */
-export function orthonormalBasis(vectors: readonly Float64Array[]): Float64Array[] {
-  const basis: Float64Array[] = [];
-  for (const vector of vectors) {
-    const rest = vector.slice();
-    for (let pass = 0; pass < 2; pass++) for (const unit of basis) addScaled(rest, unit, -dot(rest, unit));
-    const squares = dot(rest, rest);
-    if (squares > 1e-20 * dot(vector, vector)) basis.push(rest.map((x) => x / Math.sqrt(squares)));
-  }
-  return basis;
+/** Adds to an orthonormal basis what it lacks of a vector, if anything, by Gram and Schmidt's method, taken twice. */
+export function extendBasis(basis: Float64Array[], vector: Float64Array): boolean {
+  const rest = vector.slice();
+  for (let pass = 0; pass < 2; pass++) for (const unit of basis) addScaled(rest, unit, -dot(rest, unit));
+  const length = Math.sqrt(dot(rest, rest));
+  if (!(length > 1e-10 * Math.sqrt(dot(vector, vector)))) return false;
+  for (let i = 0; i < rest.length; i++) rest[i] /= length;
+  basis.push(rest);
+  return true;
 }

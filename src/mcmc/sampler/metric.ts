@@ -2,11 +2,12 @@
 // (Seyboldt, Carlson and Carpenter, "Preconditioning Hamiltonian Monte Carlo by minimizing Fisher divergence").
 // For a normal posterior it is exact from as many points as there are dimensions, wherever those points are.
 import { symmetricEigensystem } from '../../numerics/symmetric-eigen.js';
+import { type Gradient, krylovBasis } from './krylov.js';
 import {
   addScaled,
   cholesky,
   dot,
-  orthonormalBasis,
+  extendBasis,
   outerSum,
   rowsOf,
   solveTransposed,
@@ -32,7 +33,9 @@ const FEW_DIMENSIONS = 40;
 const AMPLE = 10;
 /** A metric with directions must have at most this share of the diagonal one's divergence. */
 const WORTHWHILE = 0.75;
-const FEWEST_SAMPLES = 4;
+const [FEWEST_SAMPLES, MOST_TRIALS] = [4, 50];
+/** The size of a Krylov basis, the samples whose Hessians it averages, and the most that are fitted within it. */
+const [KRYLOV_SIZE, HESSIANS, KRYLOV_SAMPLES] = [16, 8, 128];
 
 export const diagonalMetric = (scales: Float64Array): Metric => ({ scales, directions: [], stretches: [] });
 
@@ -92,20 +95,26 @@ function divergence({ scales, directions, stretches }: Metric, samples: readonly
   return sum;
 }
 
-/** The covariance S with S G S = C, for the covariances C of the positions and G of the gradients, in the span of both. */
-function withDirections(scales: Float64Array, given: readonly Sample[]): Metric {
+/** The span of the positions and the gradients, unless that is every direction. */
+function spanOf(samples: readonly Sample[]): Float64Array[] | undefined {
+  if (2 * samples.length >= samples[0].position.length) return undefined;
+  const basis: Float64Array[] = [];
+  for (const { position, gradient } of samples) for (const x of [position, gradient]) extendBasis(basis, x);
+  return basis;
+}
+
+/**
+ * The covariance S with S G S = C, for the covariances C of the positions and G of the gradients, within a basis.
+ * @param samples centred and rescaled
+ */
+function withDirections(scales: Float64Array, samples: readonly Sample[], basis?: readonly Float64Array[]): Metric {
   const dimension = scales.length;
-  const samples = given.map((sample) => rescaled(sample, scales));
-  const basis =
-    2 * samples.length < dimension
-      ? orthonormalBasis(samples.flatMap(({ position, gradient }) => [position, gradient]))
-      : undefined;
   const size = basis?.length ?? dimension;
   if (size === 0) return diagonalMetric(scales);
   const project = (x: Float64Array): Float64Array =>
     basis ? Float64Array.from(basis, (unit) => dot(unit, x)) : x;
   const spread = samples.reduce((sum, { position }) => sum + dot(position, position), 0) / dimension;
-  const ridge = spread * (samples.length > 2 * dimension ? 1e-11 : 1e-5);
+  const ridge = spread * (samples.length > 2 * size ? 1e-11 : 1e-5);
   const lower = cholesky(
     outerSum(
       samples.map(({ gradient }) => project(gradient)),
@@ -138,6 +147,12 @@ function withDirections(scales: Float64Array, given: readonly Sample[]): Metric 
   return { scales, directions, stretches: kept.map((k) => Math.sqrt(values[k])) };
 }
 
+/** At most `count` items, evenly spaced. */
+function thinned<Item>(items: readonly Item[], count: number): Item[] {
+  const length = Math.min(count, items.length);
+  return Array.from({ length }, (_, k) => items[Math.floor(((k + 0.5) * items.length) / length)]);
+}
+
 /** About how many operations `withDirections` takes. */
 function costOf(samples: number, dimension: number): number {
   const size = Math.min(dimension, 2 * samples);
@@ -145,24 +160,35 @@ function costOf(samples: number, dimension: number): number {
 }
 
 /**
- * The best of a new diagonal metric, a new one with directions and the current one, judged on samples that the second
- * was not fitted to.
+ * The best of a new diagonal metric, new ones with directions and the current one, judged on samples that the
+ * directions were not fitted to.
  * @param budget the operations that it may take. Long trajectories, which have most to gain, pay for a larger one.
  */
-export function learnMetric(current: Metric, given: readonly Sample[], budget: number): Metric {
+export function learnMetric(current: Metric, given: readonly Sample[], budget: number, gradientAt: Gradient): Metric {
   if (given.length < 3) return current;
   const samples = centred(given);
   const dimension = current.scales.length;
   const diagonal = diagonalMetric(scalesOf(samples, current.scales));
   if (dimension === 1 || samples.length < 2 * FEWEST_SAMPLES) return diagonal;
+  const { scales } = diagonal;
+  const scaled = (own: readonly Sample[]): Sample[] => own.map((sample) => rescaled(sample, scales));
   if (samples.length >= AMPLE * dimension && costOf(samples.length, dimension) <= budget)
-    return withDirections(diagonal.scales, samples);
+    return withDirections(scales, scaled(samples));
 
-  const trials = samples.filter((_, k) => k % 4 === 2);
-  let training = samples.filter((_, k) => k % 4 !== 2);
-  while (training.length >= FEWEST_SAMPLES && costOf(training.length, dimension) > budget)
-    training = training.filter((_, k) => k % 4 !== 0);
-  const rivals = training.length >= FEWEST_SAMPLES ? [withDirections(diagonal.scales, training)] : [];
+  const trials = thinned(samples.filter((_, k) => k % 4 === 2), MOST_TRIALS);
+  const training = samples.filter((_, k) => k % 4 !== 2);
+  const rivals: Metric[] = [];
+  let count = training.length;
+  while (count >= FEWEST_SAMPLES && costOf(count, dimension) > budget) count = Math.floor(0.75 * count);
+  if (count >= FEWEST_SAMPLES) {
+    const few = scaled(thinned(training, count));
+    rivals.push(withDirections(scales, few, spanOf(few)));
+  }
+  if (dimension > FEW_DIMENSIONS && count < 2 * dimension && training.length >= 2 * KRYLOV_SIZE) {
+    const many = scaled(thinned(training, KRYLOV_SAMPLES));
+    const basis = krylovBasis(many[0].position, KRYLOV_SIZE, scales, thinned(given, HESSIANS), gradientAt);
+    rivals.push(withDirections(scales, many, basis));
+  }
   if (current.directions.length > 0) rivals.push(current);
   let [best, least] = [diagonal, WORTHWHILE * divergence(diagonal, trials)];
   for (const rival of rivals) {

@@ -34,7 +34,7 @@ export class Nuts {
   steps = 0;
   /** The chain's point. */
   readonly current: Block;
-  private logDensity = 0;
+  logDensity = 0;
   private readonly size: number;
   private readonly ends: Block[];
   private readonly candidate: Block;
