@@ -82,7 +82,10 @@ export function dot(x: Block, y: Block, count: i32): f64 {
   let b = a;
   for (let i: usize = 0, end = bytesOf(count); i < end; i += 64) {
     a = add(a, mulAdd(v128.load(x + i), v128.load(y + i), mul(v128.load(x + i, 16), v128.load(y + i, 16))));
-    b = add(b, mulAdd(v128.load(x + i, 32), v128.load(y + i, 32), mul(v128.load(x + i, 48), v128.load(y + i, 48))));
+    b = add(
+      b,
+      mulAdd(v128.load(x + i, 32), v128.load(y + i, 32), mul(v128.load(x + i, 48), v128.load(y + i, 48))),
+    );
   }
   a = add(a, b);
   return first(a) + second(a);
@@ -92,7 +95,8 @@ export function dot(x: Block, y: Block, count: i32): f64 {
 export function addSum(out: Block, x: Block, count: i32): void {
   let sum = splat(0);
   let at = x;
-  for (const end = x + bytesOf(count & ~3); at < end; at += 32) sum = add(sum, add(v128.load(at), v128.load(at, 16)));
+  for (const end = x + bytesOf(count & ~3); at < end; at += 32)
+    sum = add(sum, add(v128.load(at), v128.load(at, 16)));
   const rest = count & 3;
   if (rest > 0) {
     const early = f64x2(load<f64>(at), rest > 1 ? load<f64>(at, 8) : 0);

@@ -1,7 +1,7 @@
 // Turns a program into WebAssembly. Each straight run of arithmetic becomes one SIMD loop with its values in locals,
 // and the maths functions between the loops go to the interpreter, which calls their kernels.
 import {
-  addLanesTo, maskBelow, minus, when,
+  addLanesTo,
   below,
   type Code,
   call,
@@ -15,13 +15,16 @@ import {
   loadInteger,
   loadPair,
   loadSplat,
+  maskBelow,
+  minus,
   plus,
   set,
   storePair,
   times,
   V128,
+  when,
 } from './encoder.js';
-import { masked, sumOf, numberPair, ONE, operate, type Pair, truthPair } from './lanes.js';
+import { masked, numberPair, ONE, operate, type Pair, sumOf, truthPair } from './lanes.js';
 import { type Arithmetic, INSTRUCTION_WORDS, type Program } from './program.js';
 import { type Stage, stagesOf } from './stages.js';
 

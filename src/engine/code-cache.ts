@@ -26,7 +26,10 @@ const entries = /* @__PURE__ */ new Map<string, { entry: CacheEntry; size: numbe
 let held = 0;
 let mayCompile = true;
 
-export function cacheEntry({ instructions, inputs, outputs, sums }: Program, words: readonly number[]): CacheEntry {
+export function cacheEntry(
+  { instructions, inputs, outputs, sums }: Program,
+  words: readonly number[],
+): CacheEntry {
   const key = `${inputs} ${outputs} ${words}${sums ? ` ${[...sums]}` : ''}`;
   let found = entries.get(key);
   if (found) entries.delete(key);

@@ -7,7 +7,14 @@ import {
   type Program,
   referenceTo,
 } from '../compiler/program.js';
-import { type CacheEntry, cacheEntry, compileProgram, isInterpreter, type Runner, repaysCompiling } from './code-cache.js';
+import {
+  type CacheEntry,
+  cacheEntry,
+  compileProgram,
+  isInterpreter,
+  type Runner,
+  repaysCompiling,
+} from './code-cache.js';
 import { addressOf, blockAt } from './handles.js';
 import { interpret } from './kernels.js';
 import { allocate, type Block, heap } from './memory.js';

@@ -64,7 +64,8 @@ export class Evaluation {
       writeIndices(steps, words);
       return () => kernel.runTape(cells, steps, to - from);
     }
-    if (stage.kind === 'values') return this.vectorAction(stage.vector.count, stage.cell, stage.vector.leaves, stage.executable);
+    if (stage.kind === 'values')
+      return this.vectorAction(stage.vector.count, stage.cell, stage.vector.leaves, stage.executable);
     if (stage.kind === 'adjoints') {
       const { leaves, executable, outflows } = stage.pass;
       return this.vectorAction(stage.vector.count, stage.cell, leaves, executable, outflows);
@@ -152,7 +153,8 @@ export class Evaluation {
       step(size);
     });
     if (!executable.isCompiled)
-      for (const [output, sum] of sums) strips.push((_, size) => kernel.addSum(ports[sum].block, ports[output].block, size));
+      for (const [output, sum] of sums)
+        strips.push((_, size) => kernel.addSum(ports[sum].block, ports[output].block, size));
     for (const { leaf, register } of outflows ?? []) strips.push(this.outflowStrip(leaf, ports[register]));
     const totals = [...sums].map(([, sum]) => ports[sum].block);
     return () => {

@@ -66,7 +66,9 @@ export class Pass {
     const { graph, leaves, isUniform } = this;
     this.one = tape.constant(1);
     for (const { op, args, value } of source.nodes)
-      isUniform.push(op === 'variable' ? sourceLeaves[value].kind === 'scalar' : args.every((arg) => isUniform[arg]));
+      isUniform.push(
+        op === 'variable' ? sourceLeaves[value].kind === 'scalar' : args.every((arg) => isUniform[arg]),
+      );
     const sums = new Map<number, Cell>();
     const columns: { id: number; leaf: Leaf }[] = [];
     for (const { id, leaf } of flows) {
@@ -83,7 +85,9 @@ export class Pass {
     // Only a loop of arithmetic can add up what it computes.
     const outputs = [...sums.keys()].map((id) => {
       const { op } = graph.nodes[id];
-      return op === 'variable' || isArithmetic(op as Op) ? id : graph.append({ op: 'copy', args: [id], value: 0 });
+      return op === 'variable' || isArithmetic(op as Op)
+        ? id
+        : graph.append({ op: 'copy', args: [id], value: 0 });
     });
     const firstSum = leaves.length;
     for (const cell of sums.values()) leaves.push({ kind: 'sum', cell });
@@ -105,7 +109,8 @@ export class Pass {
     let scale = this.one;
     for (let id = root; ; ) {
       const { op, args } = this.source.nodes[id];
-      const side = (op === 'add' || op === 'multiply') && !isUniform[id] ? args.findIndex((arg) => isUniform[arg]) : -1;
+      const side =
+        (op === 'add' || op === 'multiply') && !isUniform[id] ? args.findIndex((arg) => isUniform[arg]) : -1;
       const product = this.productOf(side < 0 ? id : args[side]);
       const factor = tape.apply('multiply', scale, product.factor);
       if (side < 0) return [...addends, { factor, id: product.id }];
@@ -151,7 +156,8 @@ export class Pass {
   private nodeOf({ factor, id }: Product): number {
     const { graph, scalars } = this;
     const known = this.tape.known(factor);
-    if (known === undefined && !scalars.has(factor)) scalars.set(factor, this.addLeaf({ kind: 'scalar', cell: factor }));
+    if (known === undefined && !scalars.has(factor))
+      scalars.set(factor, this.addLeaf({ kind: 'scalar', cell: factor }));
     const own = known === undefined ? (scalars.get(factor) as number) : graph.constant(known);
     return id === undefined ? own : graph.apply('multiply', id, own);
   }

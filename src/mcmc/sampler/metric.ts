@@ -107,7 +107,11 @@ function spanOf(samples: readonly Sample[]): Float64Array[] | undefined {
  * The covariance S with S G S = C, for the covariances C of the positions and G of the gradients, within a basis.
  * @param samples centred and rescaled
  */
-function withDirections(scales: Float64Array, samples: readonly Sample[], basis?: readonly Float64Array[]): Metric {
+function withDirections(
+  scales: Float64Array,
+  samples: readonly Sample[],
+  basis?: readonly Float64Array[],
+): Metric {
   const dimension = scales.length;
   const size = basis?.length ?? dimension;
   if (size === 0) return diagonalMetric(scales);
@@ -164,7 +168,12 @@ function costOf(samples: number, dimension: number): number {
  * directions were not fitted to.
  * @param budget the operations that it may take. Long trajectories, which have most to gain, pay for a larger one.
  */
-export function learnMetric(current: Metric, given: readonly Sample[], budget: number, gradientAt: Gradient): Metric {
+export function learnMetric(
+  current: Metric,
+  given: readonly Sample[],
+  budget: number,
+  gradientAt: Gradient,
+): Metric {
   if (given.length < 3) return current;
   const samples = centred(given);
   const dimension = current.scales.length;
@@ -175,7 +184,10 @@ export function learnMetric(current: Metric, given: readonly Sample[], budget: n
   if (samples.length >= AMPLE * dimension && costOf(samples.length, dimension) <= budget)
     return withDirections(scales, scaled(samples));
 
-  const trials = thinned(samples.filter((_, k) => k % 4 === 2), MOST_TRIALS);
+  const trials = thinned(
+    samples.filter((_, k) => k % 4 === 2),
+    MOST_TRIALS,
+  );
   const training = samples.filter((_, k) => k % 4 !== 2);
   const rivals: Metric[] = [];
   let count = training.length;

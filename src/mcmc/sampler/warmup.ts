@@ -111,13 +111,19 @@ export class Warmup {
   private update(): void {
     const { nuts, density, iteration, lastUpdate } = this;
     // The earlier samples are from before the chain found the posterior, or mixed well in it.
-    if (iteration > WINDOW) this.samples = this.samples.filter((sample) => sample.iteration > 0.4 * iteration);
+    if (iteration > WINDOW)
+      this.samples = this.samples.filter((sample) => sample.iteration > 0.4 * iteration);
     const spent = (nuts.steps - this.stepsAtUpdate) * (STEP_WORK + density.work + 20 * density.dimension);
-    this.metric = learnMetric(this.metric, this.samples, Math.max(LEAST_BUDGET, LEARNING_SHARE * spent), (position) => {
-      writeBlock(density.position, position);
-      density.run();
-      return view(density.gradient, density.dimension);
-    });
+    this.metric = learnMetric(
+      this.metric,
+      this.samples,
+      Math.max(LEAST_BUDGET, LEARNING_SHARE * spent),
+      (position) => {
+        writeBlock(density.position, position);
+        density.run();
+        return view(density.gradient, density.dimension);
+      },
+    );
     this.stepSize = this.useMetric(this.stepSize.average);
     const next = Math.ceil(Math.max(iteration + WINDOW, 1.5 * iteration));
     this.nextUpdate = iteration >= lastUpdate ? Infinity : 1.5 * next < lastUpdate ? next : lastUpdate;
