@@ -6,6 +6,7 @@ import { FOOTPRINTS } from './footprint.js';
 import { CASES, GROUPS } from './groups.js';
 import { formatSection } from './markdown.js';
 import { readOptions } from './options.js';
+import { posteriorTables } from './posteriors.js';
 import { race } from './race.js';
 import { footprintTable, formulaTable, groupTable, roundsTable, setupTable } from './report.js';
 import { listVariants, startWorker } from './worker.js';
@@ -36,12 +37,13 @@ if (options.write && entrants.length <= peers.length) {
 for (const entrant of entrants) if (!entrant.isJavaScript) entrant.worker = startWorker(entrant.command);
 const races = new Map();
 const footprints = [];
-const formulas = [];
+const others = [];
 for (const name of options.cases) {
   console.error(`Measuring ${name}...`);
   if (name in CASES) races.set(name, await race(name, entrants, options));
   else if (name in FOOTPRINTS) footprints.push(await FOOTPRINTS[name]());
-  else formulas.push(formulaTable(options));
+  else if (name === 'posteriors') others.push(...(await posteriorTables(options)));
+  else others.push(formulaTable(options));
 }
 for (const { worker } of entrants) worker?.stop();
 
@@ -49,7 +51,7 @@ const tables = [
   ...(timed ? [setupTable(versions, options)] : []),
   ...GROUPS.map((group) => groupTable(group, races, entrants.slice(1))),
   footprintTable(footprints.flat()),
-  ...formulas,
+  ...others,
 ].filter(({ rows }) => rows.length > 0);
 for (const table of tables) console.log(formatSection(table));
 if (timed) console.log(formatSection(roundsTable(races, entrants)));
