@@ -39,7 +39,7 @@ The groups and their cases (default: all):
 ${Object.entries(MEMBERS)
   .map(([group, names]) => `  ${group}: ${names.join(', ')}`)
   .join('\n')}
-  posteriors
+  posteriors (only when named)
   formulas`;
 
 /** @param {string} kind @param {string[]} names @param {string[]} known @returns {string[]} */
@@ -70,7 +70,7 @@ export function readOptions() {
     if (against === undefined ? positionals.includes('formulas') : !existsSync(against)) {
       throw new RangeError("The group 'formulas' needs --against, with the dist/index.js of another build.");
     }
-    const all = [...Object.keys(MEMBERS), 'posteriors', ...(against ? ['formulas'] : [])];
+    const all = [...Object.keys(MEMBERS), ...(against ? ['formulas'] : [])];
     const names = positionals.length > 0 ? among('group or case', positionals, NAMES) : all;
     return {
       cases: [...new Set(names.flatMap((name) => MEMBERS[name] ?? name))],

@@ -26,18 +26,20 @@ function expectAnswers({ draws, summary }, answers, leastEss) {
 }
 
 describe("fits of R's data sets", () => {
-  it.each(Object.keys(FITS))('%s agrees with Stan, and with quadrature where that is possible', (name) => {
+  it.each(Object.keys(FITS))('%s agrees with the answers of Stan and of quadrature that it has', (name) => {
     const { text, params, y, exact = {} } = FITS[name];
     const draws = 4000;
     const fit = posterior(model(text, { params }), { observed: { y }, draws, seed: 1 });
-    expectAnswers(fit, STAN[name].unknowns, draws / 4);
+    const { unknowns = {} } = STAN[name] ?? {};
+    expect({ ...unknowns, ...exact }).not.toEqual({});
+    expectAnswers(fit, unknowns, draws / 4);
     expectAnswers(fit, exact, draws / 4);
     expect(fit.divergences).toBeLessThan(0.002 * 4 * draws);
   });
 
   it("has answers from Stan that converged, and that agree with quadrature's", () => {
-    for (const [name, { exact = {} }] of Object.entries(FITS)) {
-      const { unknowns } = STAN[name];
+    for (const { name, unknowns } of Object.values(STAN)) {
+      const { exact = {} } = FITS[name];
       for (const { rHat } of Object.values(unknowns)) expect(rHat).toBeLessThan(1.01);
       for (const key of Object.keys(exact).filter((own) => own in unknowns)) {
         const { mean, sd } = exact[key];

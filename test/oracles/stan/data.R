@@ -55,5 +55,16 @@ CASES$schools$exact <- with(CASES$schools$stan, exactMoments(
   c("mu", indexed("z", J))
 ))
 
+# Three coefficients, on a grid of 6 standard errors each way from the maximum of the likelihood.
+CASES$poisson$exact <- with(CASES$poisson$stan, {
+  fit <- glm(counts ~ X, family = poisson)
+  points <- coef(fit) + t(chol(vcov(fit))) %*% t(as.matrix(expand.grid(rep(list(-6:6), 3))))
+  eta <- cbind(1, X) %*% points
+  logWeight <- colSums(counts * eta - exp(eta)) - colSums((points / c(interceptScale, slopeScale, slopeScale))^2) / 2
+  moments <- cov.wt(t(points), exp(logWeight - max(logWeight)), method = "ML")
+  pairs <- Map(function(mean, sd) list(mean = mean, sd = sd), moments$center, sqrt(diag(moments$cov)))
+  setNames(pairs, c("a", indexed("b", K)))
+})
+
 lines <- vapply(CASES, function(case) toJson(case[setdiff(names(case), c("program", "stan", "init"))]), "")
 writeLines(c("{", paste(sprintf('"%s":%s', names(CASES), lines), collapse = ",\n"), "}"), "test/data/posteriors.json")
