@@ -5,10 +5,11 @@ import { centralLimit } from './views/central-limit.js';
 import { distribution } from './views/distribution.js';
 import { generators } from './views/generators.js';
 import { integral } from './views/integral.js';
+import { model } from './views/model.js';
 import { paths } from './views/paths.js';
 import { rejection } from './views/rejection.js';
 
-const VIEWS = [distribution, rejection, integral, generators, paths, centralLimit];
+const VIEWS = [model, distribution, rejection, integral, generators, paths, centralLimit];
 const links = VIEWS.map(({ id, name }) => element('a', { href: `#${id}` }, name));
 let page: Page | undefined;
 
@@ -21,6 +22,7 @@ function follow(): void {
     document.querySelector('main')?.replaceChildren(page.root);
     document.title = `${view.name} · variates playground`;
     for (const [i, link] of links.entries()) link.ariaCurrent = VIEWS[i] === view ? 'page' : null;
+    links[VIEWS.indexOf(view)].scrollIntoView({ block: 'nearest', inline: 'center' });
   }
   page.load(values);
 }

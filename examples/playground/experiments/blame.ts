@@ -1,3 +1,5 @@
+import { inPageTerms } from './advice.js';
+
 /** An error that belongs beside a field. */
 export class FieldError extends Error {
   constructor(
@@ -14,8 +16,7 @@ export function fieldError(error: unknown, keys: Readonly<Record<string, string>
   const named =
     error instanceof SyntaxError ? (error.message.match(/in (\w+)/)?.slice(1) ?? []) : message.split(/\W+/);
   const name = named.find((word) => Object.hasOwn(keys, word)) ?? Object.keys(keys)[0];
-  // The playground has no `params`.
-  return new FieldError(keys[name], message.replace(' Other values go in params.', ''));
+  return new FieldError(keys[name], inPageTerms(message));
 }
 
 /** @param keys the field for each argument of the library that `work` passes on */

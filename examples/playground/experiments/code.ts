@@ -4,6 +4,7 @@ export function literal(value: unknown): string {
     return /^[^'\\\p{C}\p{Zl}\p{Zp}]*$/u.test(value) ? `'${value}'` : JSON.stringify(value);
   }
   if (typeof value === 'bigint') return value <= Number.MAX_SAFE_INTEGER ? `${value}` : `${value}n`;
+  if (value instanceof Float64Array) return literal([...value]);
   if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
   if (typeof value === 'object' && value !== null) {
     return `{ ${Object.entries(value)

@@ -1,7 +1,7 @@
 import type { Estimate } from 'variates';
-import { createPool, type Pool } from 'variates/parallel';
 import { fieldError } from './blame.js';
 import { literal } from './code.js';
+import { sharedPool } from './pool.js';
 
 export interface Settings {
   readonly integrand: string;
@@ -21,20 +21,16 @@ export const METHODS = {
 export type MethodName = keyof typeof METHODS;
 export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 
-let pool: Pool | undefined;
-
 /** Runs every method at once on a pool of workers, and reports each estimate as it improves. */
 export async function converge(
   { integrand, bounds, n, seed }: Settings,
   signal: AbortSignal,
   report: (method: MethodName, estimate: Estimate, share: number) => void,
 ): Promise<void> {
-  pool ??= createPool();
-  const workers = pool;
   const failure = new AbortController();
   const options = { n, seed, trace: true, signal: AbortSignal.any([signal, failure.signal]) };
   const run = async (method: MethodName): Promise<void> => {
-    const last = await workers.integrate(integrand, bounds, {
+    const last = await sharedPool().integrate(integrand, bounds, {
       ...options,
       ...METHODS[method],
       onProgress: ({ estimate, done, total }) => estimate && report(method, estimate, done / total),

@@ -19,6 +19,8 @@ interface Darts {
   readonly rejected: Curve;
   readonly target: Curve;
   readonly envelope: Curve;
+  /** The proposal's support, if the density is positive somewhere beyond it. */
+  readonly cutTo: Range | undefined;
   readonly bound: number;
   readonly acceptedCount: number;
   readonly acceptanceRate: number;
@@ -40,6 +42,21 @@ function graph(formula: string, [min, max]: Range): Curve {
   return pick(
     points,
     [...points.x.keys()].sort((i, j) => points.x[i] - points.x[j]),
+  );
+}
+
+/** Looks beyond each end of the proposal's support, from close by to a thousand times its `width` away. */
+function isCut(density: string, { support: [start, end] }: Distribution, width: number): boolean {
+  const isPositiveIn = (range: Range): boolean => {
+    try {
+      return graph(density, range).y.some((y) => y > 0);
+    } catch {
+      // The range is infinite, or the formula has no value there.
+      return false;
+    }
+  };
+  return [1e-3, 1, 30, 1e3].some(
+    (widths) => isPositiveIn([start - widths * width, start]) || isPositiveIn([end, end + widths * width]),
   );
 }
 
@@ -82,5 +99,6 @@ console.log({ bound: sampler.bound, acceptanceRate, accepted });`;
     inView.filter((i) => !isAccepted(i)),
   );
   const acceptedCount = [...x.keys()].filter(isAccepted).length;
-  return { accepted, rejected, target, envelope, bound, acceptedCount, acceptanceRate, code };
+  const cutTo = isCut(density, proposal, high - low) ? proposal.support : undefined;
+  return { accepted, rejected, target, envelope, cutTo, bound, acceptedCount, acceptanceRate, code };
 }

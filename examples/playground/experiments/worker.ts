@@ -3,19 +3,23 @@ import type { FieldError } from './blame.js';
 import { addUp } from './central-limit.js';
 import { sampleAndFit } from './distribution.js';
 import { findLattice, race } from './generators.js';
+import { fitModel } from './model/fit.js';
+import { simulateModel } from './model/simulate.js';
 import { drawPaths } from './paths.js';
 import { throwDarts } from './rejection.js';
 
-const EXPERIMENTS = { addUp, drawPaths, findLattice, race, sampleAndFit, throwDarts };
+const EXPERIMENTS = { addUp, drawPaths, findLattice, fitModel, race, sampleAndFit, simulateModel, throwDarts };
 
 export type Experiments = typeof EXPERIMENTS;
-export type Reply = { result: unknown } | { message: string; key?: string };
+export type Reply = { result: unknown } | { progress: unknown } | { message: string; key?: string };
 
-self.onmessage = ({ data }: MessageEvent<{ name: keyof Experiments; settings: never }>): void => {
+const reply = (message: Reply): void => postMessage(message);
+
+self.onmessage = async ({ data }: MessageEvent<{ name: keyof Experiments; settings: never }>): Promise<void> => {
   try {
-    postMessage({ result: EXPERIMENTS[data.name](data.settings) } satisfies Reply);
+    reply({ result: await EXPERIMENTS[data.name](data.settings, (progress) => reply({ progress })) });
   } catch (error) {
     const { message, key } = error as FieldError;
-    postMessage({ message, key } satisfies Reply);
+    reply({ message, key });
   }
 };

@@ -2,6 +2,7 @@ import * as Plot from '@observablehq/plot';
 import type { Curve } from 'variates/diagnostics';
 import type { Bars } from '../experiments/bars.js';
 import { element } from './dom.js';
+import { roomForLabels, thinLabels, tickFormat } from './ticks.js';
 
 export const MAIN = 'var(--main)';
 export const TRUTH = 'var(--truth)';
@@ -10,12 +11,6 @@ export const FAINT = 'var(--faint)';
 /** Plot's options for a given width. */
 export type Drawing = (width: number) => Plot.PlotOptions;
 export type Legend = Readonly<Record<string, string>>;
-
-/** Plot's own labels write out every zero. */
-const tickFormat = (value: number): string =>
-  value !== 0 && (Math.abs(value) >= 1e6 || Math.abs(value) < 1e-4)
-    ? Number(value.toPrecision(12)).toExponential().replace('+', '')
-    : value.toLocaleString('en', { maximumSignificantDigits: 12 });
 
 /** A chart that is drawn again whenever its width changes. */
 export class Chart extends HTMLElement {
@@ -48,11 +43,10 @@ export class Chart extends HTMLElement {
 
   private plot({ x, y, ...options }: Plot.PlotOptions): void {
     const axis = { tickSize: 0, tickPadding: 7, tickFormat, labelArrow: false };
-    this.replaceChildren(
+    const plotWith = (marginLeft: number): Element =>
       Plot.plot({
         width: this.width,
-        height: innerWidth < 500 ? 260 : 330,
-        marginLeft: 48,
+        height: innerWidth < 500 ? 240 : 330,
         marginRight: 14,
         marginTop: 26,
         marginBottom: 36,
@@ -60,8 +54,14 @@ export class Chart extends HTMLElement {
         x: { ...axis, tickSpacing: 65, labelAnchor: 'center', ...x },
         y: { ...axis, tickSpacing: 55, grid: true, ...y },
         ...options,
-      }),
-    );
+        marginLeft,
+      });
+    const { marginLeft = 48 } = options;
+    const first = plotWith(marginLeft);
+    const needed = roomForLabels(first);
+    const svg = needed > marginLeft ? plotWith(needed) : first;
+    thinLabels(svg, this.width);
+    this.replaceChildren(svg);
   }
 }
 customElements.define('variates-chart', Chart);
@@ -80,13 +80,13 @@ export function swatch(name: string, colour: string): HTMLElement {
   return made;
 }
 
-export function card(title: string, legend: Legend, content: HTMLElement, note = ''): HTMLElement {
+export function card(title: string, legend: Legend, content: HTMLElement, note: Node | string = ''): HTMLElement {
   const swatches = Object.entries(legend).map(([name, colour]) => swatch(name, colour));
   const bar = element('div', { class: 'bar' }, element('h2', {}, title), ...swatches);
   return element('section', { class: 'card' }, bar, content, element('p', { class: 'hint' }, note));
 }
 
-export function chartCard(title: string, legend: Legend, drawing: Drawing, note?: string): HTMLElement {
+export function chartCard(title: string, legend: Legend, drawing: Drawing, note?: Node | string): HTMLElement {
   return card(title, legend, chart(title, drawing), note);
 }
 

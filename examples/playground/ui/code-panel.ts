@@ -28,9 +28,11 @@ export class CodePanel {
   );
 
   show(code: string): void {
+    // Writing the same code again would drop a selection in it.
+    if (code === this.listing.textContent) return;
     this.listing.replaceChildren(...highlight(code));
     this.status.textContent = '';
-    this.root.hidden = false;
+    this.root.hidden = code === '';
   }
 
   private async copy(): Promise<void> {

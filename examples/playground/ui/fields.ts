@@ -1,7 +1,22 @@
+import { LONGEST_FORMULA, parseNumber } from './numbers.js';
+
 /** The text of each field, by its key. */
 export type Values = Map<string, string>;
 
+/** A control for text of several lines. */
+export interface Widget {
+  readonly root: HTMLElement;
+  /** The element that takes the focus. */
+  readonly input: HTMLElement;
+  setText(text: string): void;
+  /** Points at the place that an error's message quotes. An empty message clears the mark. */
+  mark?(message: string): void;
+}
+
+export type OnInput = (text: string, isTyped: boolean) => void;
+
 export type Control =
+  | { readonly kind: 'lines'; readonly make: (onInput: OnInput) => Widget }
   | { readonly kind: 'short' | 'long' | 'formula' }
   | { readonly kind: 'menu'; readonly choices: Readonly<Record<string, string>> }
   | { readonly kind: 'slider'; readonly min: number; readonly max: number; readonly step: number };
@@ -12,6 +27,8 @@ export interface Field<Value = unknown> {
   readonly initial: string;
   readonly control: Control;
   readonly hint?: string;
+  /** Longer text is left out of the URL. */
+  readonly longestInLink?: number;
   /** Throws an error whose message says what is allowed. */
   parse(text: string): Value;
 }
@@ -19,24 +36,11 @@ export interface Field<Value = unknown> {
 /** Shows a field and gives its value. The fields of a view are those that it asks for, in that order. */
 export type Ask = <Value>(field: Field<Value>) => Value;
 
-const LONGEST_FORMULA = 1000;
-
-export function parseNumber(text: string): number {
-  const plain = text
-    .trim()
-    .replaceAll('−', '-')
-    .replace(/_/g, '')
-    .replace(/(inf(inity)?|∞)$/i, 'Infinity');
-  const value = plain === '' ? Number.NaN : Number(plain);
-  if (Number.isNaN(value)) throw new RangeError('Give a number, such as 0.5, 1e6 or Inf.');
-  return value;
-}
-
 export function number(key: string, label: string, initial: string): Field<number> {
   return { key, label, initial, control: { kind: 'short' }, parse: parseNumber };
 }
 
-function ranged(field: Field<number>, min: number, max: number, whole: boolean): Field<number> {
+export function ranged(field: Field<number>, min: number, max: number, whole: boolean): Field<number> {
   const parse = (text: string): number => {
     const value = parseNumber(text);
     if (value >= min && value <= max && (!whole || Number.isInteger(value))) return value;
@@ -60,12 +64,15 @@ export function slider(
   return { ...field, control: { kind: 'slider', min, max, step } };
 }
 
-export function formula(key: string, label: string, initial: string, hint?: string): Field<string> {
-  const parse = (text: string): string => {
-    if (text.length > LONGEST_FORMULA) throw new RangeError(`Give at most ${LONGEST_FORMULA} characters.`);
+export const textUpTo =
+  (longest: number) =>
+  (text: string): string => {
+    if (text.length > longest) throw new RangeError(`Give at most ${longest.toLocaleString('en')} characters.`);
     return text;
   };
-  return { key, label, initial, hint, control: { kind: 'formula' }, parse };
+
+export function formula(key: string, label: string, initial: string, hint?: string): Field<string> {
+  return { key, label, initial, hint, control: { kind: 'formula' }, parse: textUpTo(LONGEST_FORMULA) };
 }
 
 /** @param choices what the menu shows for each value */

@@ -17,6 +17,14 @@ export function datum(name: string, value: number | bigint, digits?: number): HT
   return element('data', { value: String(value), title: `${name}: ${value}` }, text);
 }
 
+/** Enough digits to reach the second of the standard error. */
+export function digitsOf({ value, standardError }: { value: number; standardError: number }): number {
+  return Math.max(2, Math.min(13, Math.ceil(Math.log10(Math.abs(value) / standardError)) + 1 || 2));
+}
+
+export const warningList = (warnings: readonly string[]): HTMLElement =>
+  element('span', { class: 'warnings' }, warnings.join('\n'));
+
 export type Figure = readonly [label: string, value: Node | string, note?: string];
 
 export function figures(...list: Figure[]): HTMLElement {

@@ -1,7 +1,7 @@
 import { arrange, element } from './dom.js';
-import type { Ask, Control, Field, Values } from './fields.js';
+import type { Ask, Control, Field, OnInput, Values, Widget } from './fields.js';
 
-function inputFor(control: Control): HTMLInputElement | HTMLSelectElement {
+function inputFor(control: Exclude<Control, { kind: 'lines' }>): HTMLInputElement | HTMLSelectElement {
   if (control.kind === 'menu') {
     const options = Object.entries(control.choices).map(([value, text]) =>
       element('option', { value }, text),
@@ -15,48 +15,56 @@ function inputFor(control: Control): HTMLInputElement | HTMLSelectElement {
   return element('input', { type: 'text', autocomplete: 'off', autocapitalize: 'off', spellcheck: 'false' });
 }
 
+function widgetFor(control: Control, onInput: OnInput, reading: HTMLElement): Widget {
+  if (control.kind === 'lines') return control.make(onInput);
+  const input = inputFor(control);
+  input.addEventListener('input', () => onInput(input.value, input.type === 'text'));
+  const setText = (text: string): void => {
+    if (input.value !== text) input.value = text;
+    reading.textContent = input.value;
+  };
+  return { root: input, input, setText };
+}
+
 /** A field's label, input and error. */
 class Row {
   readonly root: HTMLElement;
-  private readonly input: HTMLInputElement | HTMLSelectElement;
+  readonly widget: Widget;
   private readonly reading = element('span', { class: 'reading', 'aria-hidden': 'true' });
   private readonly error: HTMLElement;
   private message = '';
 
-  constructor({ key, label, control, hint }: Field, onInput: (text: string, isTyped: boolean) => void) {
+  constructor({ key, label, control, hint }: Field, onInput: OnInput) {
     const id = `field-${key}`;
-    this.input = inputFor(control);
-    this.input.id = id;
-    this.input.setAttribute('aria-describedby', `${id}-error ${id}-hint`);
-    this.input.addEventListener('input', () => onInput(this.input.value, this.input.type === 'text'));
+    this.widget = widgetFor(control, onInput, this.reading);
+    const { input } = this.widget;
+    input.id = id;
+    input.setAttribute('aria-labelledby', `${id}-label`);
+    input.setAttribute('aria-describedby', `${id}-error ${id}-hint`);
     this.error = element('div', { id: `${id}-error`, class: 'error', role: 'alert' });
     this.root = element(
       'div',
       { class: `field ${control.kind}` },
-      element('label', { for: id }, label),
+      element('label', { for: id, id: `${id}-label` }, label),
       control.kind === 'slider' ? this.reading : '',
-      this.input,
+      this.widget.root,
       this.error,
       element('p', { id: `${id}-hint`, class: 'hint' }, hint ?? ''),
     );
   }
 
-  setText(text: string): void {
-    if (this.input.value !== text) this.input.value = text;
-    this.reading.textContent = this.input.value;
-  }
-
   /** The lines after the first quote a formula, with a caret under the fault. */
   setError(message: string): void {
+    this.widget.mark?.(message);
     // Writing the same message again would announce it again.
     if (message === this.message) return;
     this.message = message;
     const [problem, ...quote] = message.split('\n');
     const caret = element('pre', { 'aria-hidden': 'true' }, quote.map((line) => line.slice(2)).join('\n'));
-    this.error.replaceChildren(problem, quote.length > 0 ? caret : '');
+    this.error.replaceChildren(problem, quote.length > 0 && !this.widget.mark ? caret : '');
     caret.scrollLeft =
       caret.scrollWidth * ((quote[1]?.length ?? 0) / (quote[0]?.length ?? 1)) - caret.clientWidth / 2;
-    this.input.ariaInvalid = message ? 'true' : null;
+    this.widget.input.ariaInvalid = message ? 'true' : null;
   }
 }
 
@@ -76,12 +84,13 @@ export class Form {
     const errors: Values = new Map();
     const result = read((field) => {
       const { key, initial } = field;
-      // An input drops line breaks, and what runs must be what is seen.
-      const text = (values.get(key) ?? initial).replace(/[\r\n]/g, ' ');
+      // A control drops or changes line breaks, and what runs must be what is seen.
+      const lineBreak = field.control.kind === 'lines' ? '\n' : ' ';
+      const text = (values.get(key) ?? initial).replace(/\r\n|[\r\n\u2028\u2029]/g, lineBreak);
       const row = this.rows.get(key) ?? new Row(field, (typed, isTyped) => this.onInput(key, typed, isTyped));
-      row.setText(text);
+      row.widget.setText(text);
       rows.set(key, row);
-      shown.set(key, text);
+      shown.set(key, text.length > (field.longestInLink ?? Infinity) ? '' : text);
       try {
         return field.parse(text);
       } catch (error) {

@@ -31,10 +31,10 @@ export class Page {
     const examples = element('fieldset', { class: 'presets' }, element('legend', {}, 'Examples'), ...presets);
     this.root = element(
       'div',
-      { class: 'page' },
+      { class: `page ${view.id}` },
       element('div', { class: 'intro' }, element('h1', {}, view.title), element('p', {}, view.lead)),
       element('section', { class: 'settings', 'aria-label': 'Settings' }, this.form.root, examples),
-      element('div', { class: 'output' }, this.notice, this.results, this.code.root),
+      element('div', { class: 'output' }, this.notice, view.toolbar ?? '', this.results, this.code.root),
     );
   }
 
@@ -74,6 +74,8 @@ export class Page {
     const show = (results: HTMLElement[], code: string): void => {
       if (signal.aborted) return;
       arrange(this.results, results);
+      // A phone shows this one above the settings.
+      this.results.querySelector('variates-chart')?.closest('.card')?.classList.add('lead');
       this.code.show(code);
       this.settle(errors);
     };

@@ -14,6 +14,8 @@ export interface View {
   readonly lead: string;
   /** For each example, the fields that differ from their initial text. */
   readonly presets: Readonly<Record<string, Readonly<Record<string, string>>>>;
+  /** Stays above the results while they are replaced. */
+  readonly toolbar?: HTMLElement;
   /** Asks for the fields, and returns the work to do if all are sound. */
   read(ask: Ask): (output: Output) => Promise<void>;
 }

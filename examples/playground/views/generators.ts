@@ -6,14 +6,19 @@ import { button, element } from '../ui/dom.js';
 import { type Field, menu, slider } from '../ui/fields.js';
 import { datum, rounded } from '../ui/figures.js';
 import { Laboratory, laboratory } from '../ui/laboratory.js';
+import { parseNumber, withoutGrouping } from '../ui/numbers.js';
 import type { View } from '../ui/view.js';
 
 function integer(key: string, label: string, initial: string): Field<bigint> {
   const parse = (text: string): bigint => {
-    const [, digits, power, less = '0'] =
-      text.replace(/[\s_]/g, '').match(/^(?:(\d{1,20})|2\^(\d\d?)(?:-(\d{1,20}))?)$/) ?? [];
-    if (!digits && !power) throw new RangeError('Give a whole number, such as 2048 or 2^31 - 1.');
-    return digits ? BigInt(digits) : (1n << BigInt(power)) - BigInt(less);
+    const plain = withoutGrouping(text.replace(/\s/g, ''));
+    if (/^\d{1,20}$/.test(plain)) return BigInt(plain);
+    // These are worked out in whole numbers, as a double cannot hold 2^64 - 59.
+    const [, base, power, offset = '0'] = plain.match(/^(\d\d?)(?:\^|\*\*)(\d\d?)([-+]\d{1,20})?$/) ?? [];
+    if (base) return BigInt(base) ** BigInt(power) + BigInt(offset);
+    const value = parseNumber(text);
+    if (!Number.isSafeInteger(value)) throw new RangeError('Give a whole number, such as 2048 or 2^31 - 1.');
+    return BigInt(value);
   };
   return { key, label, initial, control: { kind: 'short' }, parse };
 }

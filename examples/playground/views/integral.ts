@@ -9,8 +9,9 @@ import {
 } from '../experiments/integral.js';
 import { card, chart, type Drawing, sideBySide, swatch } from '../ui/charts.js';
 import { button, element } from '../ui/dom.js';
-import { count, type Field, formula, parseNumber, SEED } from '../ui/fields.js';
-import { datum, rounded } from '../ui/figures.js';
+import { count, type Field, formula, SEED, textUpTo } from '../ui/fields.js';
+import { datum, digitsOf, rounded } from '../ui/figures.js';
+import { LONGEST_FORMULA, parseNumber } from '../ui/numbers.js';
 import type { Output, View } from '../ui/view.js';
 
 const LABELS: Record<MethodName, string> = {
@@ -28,24 +29,20 @@ type Standings = Map<MethodName, { estimate: Estimate; share: number }>;
 
 function parseBounds(text: string): Settings['bounds'] {
   const bounds: Settings['bounds'] = {};
-  const parts = text.split(',');
+  // A comma may also be inside an end, as in 100,000 or max(1, 2).
+  const parts = textUpTo(LONGEST_FORMULA)(text).trim().split(/[,;\s]+(?=[a-z]\w*\s*=)/i);
   if (parts.length > MOST_VARIABLES) throw new RangeError(`Give at most ${MOST_VARIABLES} variables.`);
   for (const part of parts) {
-    const [, name, low, high] = part.trim().match(/^([a-z]\w{0,30})\s*=([^:]+):([^:]+)$/i) ?? [];
-    if (!name) throw new RangeError('Write each as name = low:high, with commas between.');
+    const [, name = 'x', low, high] = part.match(/^(?:([a-z]\w{0,30})\s*=)?([^:=]+):([^:=]+)$/i) ?? [];
+    if (!low) throw new RangeError('Write each as name = low:high, with commas between.');
     if (Object.hasOwn(bounds, name)) throw new RangeError(`${name} is given twice.`);
-    bounds[name] = [parseEnd(low), parseEnd(high)];
+    bounds[name] = [parseNumber(low), parseNumber(high)];
   }
   return bounds;
 }
 
-function parseEnd(text: string): number {
-  const [, sign] = text.trim().match(/^(-?)(?:pi|π)$/) ?? [];
-  return sign === undefined ? parseNumber(text) : sign ? -Math.PI : Math.PI;
-}
-
 const BOUNDS: Field<Settings['bounds']> = {
-  ...formula('bounds', 'Over', 'x = 0:1, y = 0:1', 'An end may be a number, pi or Inf.'),
+  ...formula('bounds', 'Over', 'x = 0:1, y = 0:1', 'An end may be a number, such as 2*pi or Inf.'),
   parse: parseBounds,
 };
 
@@ -54,14 +51,16 @@ const traceOf = (estimate: Estimate): TracePoint[] => [...(estimate.trace ?? [])
 const powerOfTen = (value: number): string =>
   Math.abs(Math.log10(value) % 1) < 1e-9 ? value.toExponential(0).replace('+', '') : '';
 
+/** The first few estimates are so rough that they would flatten the rest. */
+const firstShown = (n: number): number => Math.min(n / 10, 1000);
+
 function tracesDrawing(
   standings: Standings,
   n: number,
   y: Plot.ScaleOptions,
   marksOf: (trace: TracePoint[], colour: string) => Plot.Markish,
 ): Drawing {
-  // The first few estimates are so rough that they would flatten the rest.
-  const first = Math.min(n / 10, 1000);
+  const first = firstShown(n);
   const traces = [...standings].map(([method, { estimate }]) => ({
     method,
     trace: traceOf(estimate).filter((point) => point.n >= first),
@@ -83,26 +82,32 @@ function tracesDrawing(
   });
 }
 
-function estimateMarks(trace: TracePoint[], colour: string): Plot.Markish {
-  const [y1, y2] = [0, 1].map((end) => trace.map(({ interval }) => interval[end]));
-  return [
-    Plot.areaY(trace, { x: 'n', y1, y2, fill: colour, fillOpacity: 0.1 }),
-    Plot.line(trace, { x: 'n', y: 'value', stroke: colour }),
-  ];
+/** An unbounded interval is drawn as a band that leaves the chart. */
+function estimatesDrawing(standings: Standings, n: number): Drawing {
+  const values = [...standings.values()]
+    .flatMap(({ estimate }) => traceOf(estimate).filter((point) => point.n >= firstShown(n)))
+    .flatMap(({ value, interval }) => [value, ...interval])
+    .filter(Number.isFinite);
+  const [low, high] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 0];
+  const margin = (high - low) / 20 || Math.abs(low) || 1;
+  const domain = [low - margin, high + margin];
+  const inView = (end: number): number => Math.max(domain[0], Math.min(domain[1], end));
+  return tracesDrawing(standings, n, { label: null, domain }, (trace, colour) => {
+    const [y1, y2] = [0, 1].map((end) => trace.map(({ interval }) => inView(interval[end])));
+    return [
+      Plot.areaY(trace, { x: 'n', y1, y2, fill: colour, fillOpacity: 0.1 }),
+      Plot.line(trace, { x: 'n', y: 'value', stroke: colour }),
+    ];
+  });
 }
 
 function errorMarks(trace: TracePoint[], colour: string): Plot.Markish {
-  const points = trace.filter(({ standardError }) => standardError > 0);
+  const points = trace.filter(({ standardError }) => standardError > 0 && standardError < Infinity);
   const position = { x: 'n', y: 'standardError' };
   return [
     Plot.line(points, { ...position, stroke: colour, strokeWidth: 2 }),
     Plot.dot(points.slice(-1), { ...position, fill: colour }),
   ];
-}
-
-/** Enough digits to reach the second of the standard error. */
-function digitsOf({ value, standardError }: Estimate): number {
-  return Math.max(2, Math.min(13, Math.ceil(Math.log10(Math.abs(value) / standardError)) + 1 || 2));
 }
 
 function tableRow(method: MethodName, standings: Standings): HTMLElement {
@@ -137,10 +142,10 @@ class Board {
     this.control.className = 'primary';
     const headings = ['Method', 'Estimate', 'Std. error', 'Evaluations', 'Progress'];
     const head = element('tr', {}, ...headings.map((text) => element('th', { scope: 'col' }, text)));
-    const table = card('Five methods', {}, element('table', {}, element('thead', {}, head), this.rows));
+    const table = card('Five methods', {}, element('table', { class: 'methods' }, element('thead', {}, head), this.rows));
     table.firstElementChild?.append(this.status, this.control);
     table.append(this.warnings);
-    const estimates = card('Estimate', {}, this.estimates, 'The bands are 95% intervals.');
+    const estimates = card('Estimate', {}, this.estimates, 'The bands are 95% intervals. One that reaches the edge is unbounded.');
     const errors = card('Standard error', {}, this.errors, 'Lower is better, and steeper converges faster.');
     this.parts = [table, sideBySide('even', estimates, errors)];
   }
@@ -151,7 +156,7 @@ class Board {
       estimate.warnings.map((warning) => `${LABELS[method]}: ${warning}`),
     );
     this.warnings.textContent = warnings.join('\n');
-    this.estimates.draw(tracesDrawing(standings, this.n, { label: null }, estimateMarks));
+    this.estimates.draw(estimatesDrawing(standings, this.n));
     const logarithmic = { type: 'log', label: null, nice: true, ticks: 5, tickFormat: powerOfTen } as const;
     this.errors.draw(tracesDrawing(standings, this.n, logarithmic, errorMarks));
   }

@@ -1,10 +1,12 @@
 import * as Plot from '@observablehq/plot';
+import type { Range } from '../experiments/bars.js';
 import { RUN_LENGTH } from '../experiments/rejection.js';
 import { chartCard, cloud, type Drawing, FAINT, line, MAIN, TRUTH } from '../ui/charts.js';
-import { count, type Field, formula, number, parseNumber, SEED } from '../ui/fields.js';
-import { datum, figures, rounded } from '../ui/figures.js';
+import { count, type Field, formula, number, SEED } from '../ui/fields.js';
+import { datum, figures, rounded, warningList } from '../ui/figures.js';
 import { laboratory } from '../ui/laboratory.js';
 import { askLaw, DENSITY_HINT } from '../ui/law-fields.js';
+import { parseNumber } from '../ui/numbers.js';
 import type { View } from '../ui/view.js';
 
 const PROPOSALS = [
@@ -25,6 +27,11 @@ const BOUND: Field<number | undefined> = {
   hint: 'Leave it empty to have it found.',
   parse: (text) => (text.trim() === '' ? undefined : parseNumber(text)),
 };
+
+const cutNote = ([low, high]: Range): HTMLElement =>
+  warningList([
+    `The density is cut: the proposal reaches only from ${rounded(low)} to ${rounded(high)}, so the sample has none of the density beyond.`,
+  ]);
 
 export const rejection: View = {
   id: 'rejection',
@@ -71,7 +78,7 @@ export const rejection: View = {
           ],
           ['Accepted here', datum('accepted', darts.acceptedCount), `of ${rounded(settings.n)} points`],
         ),
-        chartCard('Points under the envelope', legend, drawing),
+        chartCard('Points under the envelope', legend, drawing, darts.cutTo && cutNote(darts.cutTo)),
       ];
       show(results, darts.code);
     };
