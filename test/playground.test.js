@@ -1,10 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { integrate } from 'variates';
 import { build, preview } from 'vite';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
-import { CHROMIUM, launchChromium } from './support/browser.js';
+import { EXAMPLES } from '../examples/playground/views/model/examples.ts';
+import { CHROMIUM, FIREFOX, launchChromium } from './support/browser.js';
 import { describeWith } from './support/programs.js';
 
 const MARKUP = `<img src=x onerror=alert(1)> '"\\ \${1} \` </script>`;
@@ -20,20 +23,46 @@ function printedBy(code) {
     .split('\n');
 }
 
+let folder, server, onReport;
+
+beforeAll(async () => {
+  folder = mkdtempSync(join(tmpdir(), 'variates-playground-'));
+  const config = { root: 'examples/playground', logLevel: 'error' };
+  await build({ ...config, build: { outDir: join(folder, 'some/where') } });
+  const takeReport = async (request, response) => {
+    onReport(await json(request));
+    response.end();
+  };
+  server = await preview({
+    ...config,
+    appType: 'mpa',
+    build: { outDir: folder },
+    preview: { host: '127.0.0.1', port: 0 },
+    plugins: [
+      {
+        name: 'report',
+        configurePreviewServer: ({ middlewares }) => void middlewares.use('/report', takeReport),
+      },
+    ],
+  });
+});
+
+afterAll(async () => {
+  await server?.close();
+  rmSync(folder, { recursive: true, force: true });
+});
+
+/** With a flat prior and sd 2, the mean of these four has the posterior normal(5, 1). */
+const FIT = { task: 'fit', text: 'm ~ normal(0, 1000)\ny ~ normal(m, 2)', table: 'y\n2\n4\n6\n8' };
+const ENDLESS = 'x ~ normal()\nfor (i in 1:1e6) for (j in 1:1e6) for (k in 1:1e6) x = sin(x + 1)';
+const valueIn = (numbers, name) =>
+  Number(numbers.find((line) => line.startsWith(`${name}: `)).split(': ')[1]);
+
 describeWith(CHROMIUM, 'the playground, built and served from a sub-path', (executable) => {
-  let folder, server, browser, page;
+  let browser, page;
   const faults = [];
 
   beforeAll(async () => {
-    folder = mkdtempSync(join(tmpdir(), 'variates-playground-'));
-    const config = { root: 'examples/playground', logLevel: 'error' };
-    await build({ ...config, build: { outDir: join(folder, 'some/where') } });
-    server = await preview({
-      ...config,
-      appType: 'mpa',
-      build: { outDir: folder },
-      preview: { host: '127.0.0.1', port: 0 },
-    });
     browser = await launchChromium(executable);
     page = await browser.newPage({ viewport: { width: 360, height: 740 } });
     page.setDefaultTimeout(20_000);
@@ -41,11 +70,7 @@ describeWith(CHROMIUM, 'the playground, built and served from a sub-path', (exec
     page.on('console', (message) => faults.push(message.text()));
   });
 
-  afterAll(async () => {
-    await browser?.close();
-    await server?.close();
-    rmSync(folder, { recursive: true, force: true });
-  });
+  afterAll(() => browser?.close());
 
   afterEach(() => expect(faults.splice(0)).toEqual([]));
 
@@ -54,6 +79,10 @@ describeWith(CHROMIUM, 'the playground, built and served from a sub-path', (exec
   const codeWith = (text) => page.locator('code', { hasText: text }).waitFor();
   const numbers = () => page.$$eval('data', (all) => all.map(({ title }) => title));
   const overflow = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+
+  const bottomOfFirstChart = () =>
+    page.$eval('variates-chart svg', (svg) => svg.getBoundingClientRect().bottom + scrollY);
+  const done = () => page.getByText('Done in').waitFor();
 
   async function open(hash, state = 'ready') {
     await page.goto('about:blank');
@@ -65,7 +94,10 @@ describeWith(CHROMIUM, 'the playground, built and served from a sub-path', (exec
   async function errorOf(label) {
     expect(await field(label).getAttribute('aria-invalid')).toBe('true');
     const [id] = (await field(label).getAttribute('aria-describedby')).split(' ');
-    return field(label).locator('..').locator(`[role=alert][id="${id}"]`).innerText();
+    return page
+      .locator('.field', { has: field(label) })
+      .locator(`[role=alert][id="${id}"]`)
+      .innerText();
   }
 
   it.each([
@@ -96,6 +128,7 @@ describeWith(CHROMIUM, 'the playground, built and served from a sub-path', (exec
     );
     expect(inked).toEqual(Array(count).fill(true));
     expect(await overflow()).toBe(0);
+    expect(await bottomOfFirstChart()).toBeLessThan(740);
 
     expect(printedBy(await page.textContent('code')).sort()).toEqual((await numbers()).sort());
     for (const [text, value] of await page.$$eval('data', (all) =>
@@ -182,20 +215,23 @@ describeWith(CHROMIUM, 'the playground, built and served from a sub-path', (exec
   });
 
   it('answers a damaged or extreme URL with an error at the field', async () => {
-    await open('nowhere?%%%=%E0&&=');
+    await open('nowhere?%%%=%E0&&=&n=100');
     for (const [hash, label, message] of [
       ['distribution?n=1e300', 'Draws', /from 20 to 10,000,000/],
       ['distribution?family=constructor', 'Distribution', /from the list/],
       ['distribution?family=gamma&gamma.rate=-1', 'rate', /rate must be/],
-      [`rejection?density=${'('.repeat(50_000)}`, 'Density', /at most 1000/],
+      [`rejection?density=${'('.repeat(50_000)}`, 'Density', /at most 1,000/],
       ['distribution?family=normal&normal.sd=1e-320', 'Distribution', /too close together/],
       ['rejection?bound=0.1', 'Bound', /too low/],
       ['integral?bounds=__proto__=0:1', 'Over', /name = low:high/],
       ['integral?integrand=log(x-y)', 'Integrand', /NaN/],
       ['generators?m=2^99', 'Modulus m', /m must be/],
       ['paths?process=poissonProcess&rate=1e9', 'Rate', /2000 events or more/],
+      ['distribution?n=2,5', 'Draws', /decimals with a point/],
+      ['distribution?fromDensity.density=exp(-x)', 'Density', /^(?!.*(logDensity|center)).*From and To/],
+      ['distribution?fromDensity.density=besselj(x)', 'Density', /functions include abs, acos/],
       ['central-limit?k=-4', 'Terms in a sum', /from 1 to 100/],
-      ['central-limit?family=cauchy', 'Each term', /finite variance/],
+      ['central-limit?family=cauchy', 'Each term', /finite variance.*has none/],
     ]) {
       await page.evaluate((to) => location.assign(`#${to}`), hash);
       await page.getByRole('alert').filter({ hasText: message }).waitFor();
@@ -245,7 +281,8 @@ describeWith(CHROMIUM, 'the playground, built and served from a sub-path', (exec
     const press = async (key, times = 1) => {
       for (let i = 0; i < times; i++) await page.keyboard.press(key);
     };
-    await open('');
+    await open('paths');
+    await page.getByRole('link', { name: 'Model' }).focus();
     await press('Tab', 6);
     await press('Enter');
     await codeWith('sumOf');
@@ -262,5 +299,182 @@ describeWith(CHROMIUM, 'the playground, built and served from a sub-path', (exec
     await press('Space');
     await codeWith('integers(');
     expect(await page.locator(':focus').textContent()).toBe('Dice');
+  });
+
+  it('takes numbers as people write them', async () => {
+    await open(
+      address('integral', { integrand: 'x', bounds: 'x=0:2*pi, y=1/4:max(1, 2) z=-1:1,000', n: '10^3' }),
+    );
+    await codeWith(`{ x: [0, ${2 * Math.PI}], y: [0.25, 2], z: [-1, 1000] }`);
+    await field('Evaluations').fill('100,000');
+    await codeWith('n: 100000,');
+  });
+
+  it('keeps long tick labels apart', async () => {
+    await open('distribution?family=normal&normal.mean=1e6&normal.sd=0.01');
+    const axes = await page.$$eval('[aria-label="x-axis tick label"]', (all) =>
+      all.map((axis) => [...axis.children].map((label) => label.getBoundingClientRect().toJSON())),
+    );
+    expect(axes).toHaveLength(2);
+    for (const boxes of axes) {
+      expect(boxes.length).toBeGreaterThan(1);
+      for (let i = 1; i < boxes.length; i++) expect(boxes[i].left).toBeGreaterThan(boxes[i - 1].right);
+    }
+  });
+
+  it('says when the proposal cuts the density', async () => {
+    await open('rejection?family=uniform');
+    expect(await page.textContent('.warnings')).toMatch(/cut.*from 0 to 1/);
+    await field('Density').fill('sqrt(x * (1 - x))');
+    await codeWith('sqrt');
+    expect(await page.locator('.warnings').count()).toBe(0);
+  });
+
+  it('draws an unbounded interval as a band that fills the chart', async () => {
+    const [integrand, bounds, n] = ['(x > 0.99995) / sqrt(1 - x)', { x: [0, 1] }, 1e5];
+    const { trace } = integrate(integrand, bounds, { n, seed: 1, trace: true });
+    expect(trace.some((point) => point.n >= 1000 && point.interval[1] === Infinity)).toBe(true);
+    await open(address('integral', { integrand, bounds: '0:1', n }));
+    await done();
+    const bands = await page.$$eval('[aria-label=area] path', (all) => all.map((path) => path.getBBox().y));
+    expect(Math.min(...bands)).toBeCloseTo(10, 1);
+    expect(await page.innerHTML('.results')).not.toMatch(/NaN|cannot be drawn/);
+  });
+
+  it('opens on a model, and runs each example with code that gives its numbers in Node', async () => {
+    await open('?n=5000');
+    await done();
+    expect(await page.locator('.lead [aria-label=area]').count()).toBe(3);
+    expect(await bottomOfFirstChart()).toBeLessThan(740);
+    for (const values of Object.values(EXAMPLES)) {
+      const before = await page.textContent('.code code');
+      await page.evaluate((to) => location.assign(`#${to}`), address('model', { ...values, n: 4000 }));
+      await expect.poll(() => page.textContent('.code code'), { timeout: 20_000 }).not.toBe(before);
+      await done();
+      const shown = await numbers();
+      expect(shown.length).toBeGreaterThan(10);
+      expect(printedBy(await page.textContent('.code code'))).toEqual(expect.arrayContaining(shown));
+      expect(await overflow()).toBe(0);
+    }
+  });
+
+  it("marks a model's errors in place, whether building or running finds them", async () => {
+    await open(address('model', { text: 'x ~ normal()\ny = x + x * zeta + x', n: 1000 }), 'failed');
+    expect(await errorOf('Model')).toMatch(/^Line 2: unknown name/);
+    expect(await page.textContent('.cm-lintRange-error')).toBe('zeta');
+    await field('Model').fill('v = [1, 2]\nk ~ poisson(1)\ny = v[k + 1]');
+    await page.getByRole('alert').filter({ hasText: 'Line 3: an index' }).waitFor();
+    expect(await page.textContent('.cm-line:has(.cm-lintRange-error)')).toBe('y = v[k + 1]');
+
+    await field('Model').fill('x ~ ');
+    await page.getByText('Laws and functions').click();
+    await page.getByRole('button', { name: /^weibull/ }).click();
+    await codeWith('x ~ weibull(shape = ');
+    expect(await page.locator('.cm-lintRange-error, [aria-invalid]').count()).toBe(0);
+    expect(new URLSearchParams(page.url().split('?')[1]).get('text')).toMatch(/^x ~ weibull/);
+  });
+
+  it('fits a model to a table, and reads a dropped file as a spreadsheet saved it', async () => {
+    await open(address('model', FIT));
+    await done();
+    // The Monte Carlo errors are about 0.03 and 0.02.
+    expect(Math.abs(valueIn(await numbers(), 'm mean') - 5)).toBeLessThan(0.15);
+    expect(Math.abs(valueIn(await numbers(), 'm sd') - 1)).toBeLessThan(0.1);
+    expect(await page.locator('.traced [aria-label=line]').count()).toBe(4);
+
+    const bytes = [...Buffer.from('\ufeffsite;y\r\nÉ;2,5\r\nB;4\r\n', 'utf16le')];
+    await page.evaluate((bytes) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([Uint8Array.from(bytes)], 'sites.csv'));
+      document.querySelector('h1').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+    }, bytes);
+    await codeWith('y: [2.5, 4]');
+    await field('Model').fill('m[1:2] ~ normal(0, 10)\ny ~ normal(m[site], 2)');
+    await page.getByText('site is numbered: 1 B, 2 É.').waitFor();
+    await field('Table').fill('site,y\nA,1\nB,oops');
+    await reach('failed');
+    expect(await errorOf('Table')).toMatch(/row 3.*oops/);
+  });
+
+  it("keeps a link's markup as text, in the editor, the notes and code that still runs", async () => {
+    const [text, table] = [`# ${MARKUP}\nx[1:2] ~ normal()\ny = sum(x[g])`, 'g\n<img src=x>\n<script>'];
+    await open(address('model', { text, table, n: 1000 }));
+    await done();
+    expect(await page.textContent('.results')).toContain('1 <img src=x>');
+    expect(await page.locator('main :is(img[src], script)').count()).toBe(0);
+    const printed = printedBy(
+      `${await page.textContent('.code code')}\nconsole.log({ first: text.split('\\n')[0] });`,
+    );
+    expect(printed.at(-1)).toBe(`first: # ${MARKUP}`);
+  });
+
+  it("sharpens a model's results as it runs, and ends its threads when it is stopped", async () => {
+    await open(address('model', { text: 'x ~ normal()', n: '1e10' }));
+    const first = await numbers();
+    await expect.poll(numbers, { timeout: 10_000 }).not.toEqual(first);
+    expect(page.workers().length).toBeGreaterThan(1);
+    await page.getByRole('button', { name: 'Stop' }).click();
+    await page.getByText('Stopped early').waitFor();
+    await expect.poll(() => page.workers().length, { timeout: 10_000 }).toBe(0);
+    expect(await numbers()).toHaveLength(first.length);
+  });
+
+  it('gives the work that a link starts 20 seconds, and more only at a press of the button', async () => {
+    const own = await browser.newPage();
+    await own.clock.install();
+    await own.goto(`${server.resolvedUrls.local[0]}some/where/#${address('model', { text: ENDLESS })}`);
+    await own.getByText('Running…').waitFor();
+    await own.clock.fastForward(21_000);
+    await own.getByText('Stopped after 20 s').waitFor();
+    await own.getByRole('button', { name: 'Run again' }).click();
+    await own.clock.fastForward(60_000);
+    await own.getByRole('button', { name: 'Stop' }).click();
+    await own.getByText('Stopped early').waitFor();
+    await own.close();
+  });
+});
+
+/** Runs in a page that frames the playground, as Playwright cannot drive a stock Firefox. */
+async function visit(hashes) {
+  const seen = [];
+  for (const hash of hashes) {
+    const frame = Object.assign(document.createElement('iframe'), {
+      src: `some/where/#${hash}`,
+      width: 1100,
+      height: 700,
+    });
+    document.body.replaceChildren(frame);
+    const all = (selector) => [...(frame.contentDocument?.querySelectorAll(selector) ?? [])];
+    while (all('[data-state=failed]').length === 0 && !/Done|Stopped/.test(all('.run-bar')[0]?.textContent))
+      await new Promise((resolve) => setTimeout(resolve, 50));
+    seen.push({
+      numbers: all('data').map(({ title }) => title),
+      charts: all('variates-chart svg').length,
+      code: all('.code code')[0].textContent,
+      marked: all('.cm-lintRange-error').map(({ textContent }) => textContent),
+    });
+  }
+  await fetch('/report', { method: 'POST', body: JSON.stringify(seen) });
+}
+
+describeWith(FIREFOX, 'the playground in Firefox', (executable) => {
+  it('simulates and fits with the numbers of Node, and marks an error', async () => {
+    const hashes = [{ n: 5000 }, FIT, { text: 'x ~ nromal()' }].map((values) => address('model', values));
+    writeFileSync(join(folder, 'visit.html'), `<body><script>(${visit})(${JSON.stringify(hashes)})</script>`);
+    const ending = new AbortController();
+    let seen = [];
+    onReport = (report) => {
+      seen = report;
+      ending.abort();
+    };
+    const signal = AbortSignal.any([ending.signal, AbortSignal.timeout(100_000)]);
+    await FIREFOX.open(executable, `${server.resolvedUrls.local[0]}visit.html`, signal);
+
+    expect(seen.map(({ charts }) => charts)).toEqual([4, 2, 0]);
+    for (const { numbers, code } of seen.slice(0, 2)) {
+      expect(numbers.length).toBeGreaterThan(5);
+      expect(printedBy(code)).toEqual(expect.arrayContaining(numbers));
+    }
+    expect(seen[2].marked).toEqual(['nromal']);
   });
 });

@@ -4,7 +4,10 @@ import { FORMULA_FUNCTIONS } from './vocabulary.js';
 const REWORDINGS: readonly (readonly [RegExp, string])[] = [
   [/ Other values go in params\./, ''],
   [/are listed in docs\/\S+\.md/, `include ${FORMULA_FUNCTIONS.map(({ name }) => name).join(', ')}`],
-  [/ \(use logDensity\), or has a pole \(list it in center\)/, ', or has a pole. Set From and To to leave that out'],
+  [
+    / \(use logDensity\), or has a pole \(list it in center\)/,
+    ', or has a pole. Set From and To to leave that out',
+  ],
   [/List a pole or a jump in center, or shift/, 'Set From or To at the pole or the jump, or shift'],
   [/Give a center where it is positive, or use logDensity/, 'Set From and To around where it is positive'],
   [/Give (it as logDensity|logDensity, as a sum of logarithms)/, 'Scale it up, or bring From and To closer'],
@@ -13,7 +16,9 @@ const REWORDINGS: readonly (readonly [RegExp, string])[] = [
   [/Try targetAcceptance: /, 'Try a target acceptance of '],
   [/Raise maxTreeDepth from \d+, or give/, 'Give'],
   [/Raise warmup/, 'Raise warm-up'],
-  [/ [^.]*\b[Rr]aise (the option )?maxIterations[^.]*\./, ''],
+  [/ If it should run longer, raise maxIterations\./, ''],
+  [/and maxIterations is (\d+)\. Raise it if that is meant/, 'and the most allowed is $1'],
+  [/, whatever maxIterations is/, ''],
   [/\b(in|to) params\b/g, '$1 the table'],
 ];
 

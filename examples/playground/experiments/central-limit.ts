@@ -24,7 +24,8 @@ interface Sums {
 export function addUp({ law, k, n, seed }: Settings): Sums {
   const term = makeLaw(law);
   if (!(term.variance > 0 && Number.isFinite(term.variance))) {
-    const reason = term.variance === 0 ? 'this law has one value' : 'this law has none: its tails are too heavy';
+    const reason =
+      term.variance === 0 ? 'this law has one value' : 'this law has none: its tails are too heavy';
     throw new RangeError(`The theorem needs a finite variance above 0, and ${reason}.`);
   }
   const limit = { mean: k * term.mean, sd: Math.sqrt(k * term.variance) };

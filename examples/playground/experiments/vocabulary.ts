@@ -26,7 +26,10 @@ function lawOf(family: Family): Word {
 function curvesOf(family: Family): Word[] {
   const parameters = positionalNames(family).join(', ');
   const firsts = family.rName ? Object.entries({ d: 'x', p: 'q', q: 'p' }) : [];
-  return firsts.map(([curve, first]) => ({ name: curve + family.rName, signature: `${first}, ${parameters}` }));
+  return firsts.map(([curve, first]) => ({
+    name: curve + family.rName,
+    signature: `${first}, ${parameters}`,
+  }));
 }
 
 const byName = (words: Word[]): Word[] => words.sort((a, b) => a.name.localeCompare(b.name, 'en'));
@@ -46,6 +49,8 @@ export const FORMULA_FUNCTIONS = byName(
 export const VOCABULARY: Readonly<Record<string, readonly Word[]>> = {
   Laws: LAWS,
   'Functions of numbers': FORMULA_FUNCTIONS,
-  'Functions of arrays': byName(Array.from(ARRAY_FUNCTIONS, ([name, { signature }]) => ({ name, signature }))),
+  'Functions of arrays': byName(
+    Array.from(ARRAY_FUNCTIONS, ([name, { signature }]) => ({ name, signature })),
+  ),
   'Densities, probabilities and quantiles': FAMILIES.flatMap(curvesOf),
 };

@@ -8,14 +8,25 @@ import { simulateModel } from './model/simulate.js';
 import { drawPaths } from './paths.js';
 import { throwDarts } from './rejection.js';
 
-const EXPERIMENTS = { addUp, drawPaths, findLattice, fitModel, race, sampleAndFit, simulateModel, throwDarts };
+const EXPERIMENTS = {
+  addUp,
+  drawPaths,
+  findLattice,
+  fitModel,
+  race,
+  sampleAndFit,
+  simulateModel,
+  throwDarts,
+};
 
 export type Experiments = typeof EXPERIMENTS;
 export type Reply = { result: unknown } | { progress: unknown } | { message: string; key?: string };
 
 const reply = (message: Reply): void => postMessage(message);
 
-self.onmessage = async ({ data }: MessageEvent<{ name: keyof Experiments; settings: never }>): Promise<void> => {
+self.onmessage = async ({
+  data,
+}: MessageEvent<{ name: keyof Experiments; settings: never }>): Promise<void> => {
   try {
     reply({ result: await EXPERIMENTS[data.name](data.settings, (progress) => reply({ progress })) });
   } catch (error) {

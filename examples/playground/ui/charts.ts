@@ -80,13 +80,23 @@ export function swatch(name: string, colour: string): HTMLElement {
   return made;
 }
 
-export function card(title: string, legend: Legend, content: HTMLElement, note: Node | string = ''): HTMLElement {
+export function card(
+  title: string,
+  legend: Legend,
+  content: HTMLElement,
+  note: Node | string = '',
+): HTMLElement {
   const swatches = Object.entries(legend).map(([name, colour]) => swatch(name, colour));
   const bar = element('div', { class: 'bar' }, element('h2', {}, title), ...swatches);
   return element('section', { class: 'card' }, bar, content, element('p', { class: 'hint' }, note));
 }
 
-export function chartCard(title: string, legend: Legend, drawing: Drawing, note?: Node | string): HTMLElement {
+export function chartCard(
+  title: string,
+  legend: Legend,
+  drawing: Drawing,
+  note?: Node | string,
+): HTMLElement {
   return card(title, legend, chart(title, drawing), note);
 }
 

@@ -1,12 +1,13 @@
 import { button, element } from './dom.js';
 
 /** A comment, a string or a keyword, as the one group that `split` keeps. */
-const TOKEN = /(\/\/.*|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|\b(?:import|from|const|let|for|of|if|await)\b)/;
+const TOKEN =
+  /(\/\/.*|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|`(?:[^`\\]|\\.)*`|\b(?:import|from|const|let|for|of|if|await)\b)/;
 
 function highlight(code: string): (Node | string)[] {
   return code.split(TOKEN).map((text, i) => {
     if (i % 2 === 0) return text;
-    const kind = text.startsWith('/') ? 'comment' : /^["']/.test(text) ? 'string' : 'keyword';
+    const kind = text.startsWith('/') ? 'comment' : /^["'`]/.test(text) ? 'string' : 'keyword';
     return element('span', { class: kind }, text);
   });
 }

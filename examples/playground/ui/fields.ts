@@ -67,7 +67,8 @@ export function slider(
 export const textUpTo =
   (longest: number) =>
   (text: string): string => {
-    if (text.length > longest) throw new RangeError(`Give at most ${longest.toLocaleString('en')} characters.`);
+    if (text.length > longest)
+      throw new RangeError(`Give at most ${longest.toLocaleString('en')} characters.`);
     return text;
   };
 

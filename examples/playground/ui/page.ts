@@ -29,11 +29,12 @@ export class Page {
       button(name, () => this.record(this.load(new Map(Object.entries(values))), false)),
     );
     const examples = element('fieldset', { class: 'presets' }, element('legend', {}, 'Examples'), ...presets);
+    const settings = view.hasExamplesFirst ? [examples, this.form.root] : [this.form.root, examples];
     this.root = element(
       'div',
       { class: `page ${view.id}` },
       element('div', { class: 'intro' }, element('h1', {}, view.title), element('p', {}, view.lead)),
-      element('section', { class: 'settings', 'aria-label': 'Settings' }, this.form.root, examples),
+      element('section', { class: 'settings', 'aria-label': 'Settings' }, ...settings),
       element('div', { class: 'output' }, this.notice, view.toolbar ?? '', this.results, this.code.root),
     );
   }

@@ -23,7 +23,11 @@ export class RunBar {
   }
 
   /** Does the work now, and again at each press of the button, until `closing` aborts or the work fails. */
-  async repeat(closing: AbortSignal, work: (attempt: Attempt) => Promise<void>, onEnd: () => void): Promise<void> {
+  async repeat(
+    closing: AbortSignal,
+    work: (attempt: Attempt) => Promise<void>,
+    onEnd: () => void,
+  ): Promise<void> {
     closing.addEventListener('abort', () => this.press());
     for (let isAskedFor = false; !closing.aborted; isAskedFor = true) {
       const stop = new AbortController();

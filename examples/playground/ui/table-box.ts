@@ -8,7 +8,8 @@ const LONGEST_IN_LINK = 20_000;
 
 function tableBox(onInput: OnInput): Widget {
   const input = element('textarea', {
-    placeholder: 'Paste cells from a spreadsheet, or drop a CSV file. A column is an array with its header’s name.',
+    placeholder:
+      'Paste cells from a spreadsheet, or drop a CSV file. A column is an array with its header’s name.',
     wrap: 'off',
     spellcheck: 'false',
     autocapitalize: 'off',
@@ -16,12 +17,21 @@ function tableBox(onInput: OnInput): Widget {
   const picker = element('input', { type: 'file', accept: '.csv,.tsv,.txt,.json', hidden: '' });
   const refusal = element('div', { class: 'error', role: 'alert' });
   const unshared = element('p', { class: 'hint' });
-  const root = element('div', { class: 'table-box' }, input, button('Open a file…', () => picker.click()), picker, refusal, unshared);
+  const root = element(
+    'div',
+    { class: 'table-box' },
+    input,
+    button('Open a file…', () => picker.click()),
+    picker,
+    refusal,
+    unshared,
+  );
 
   async function open(file: File | undefined): Promise<void> {
     if (!file) return;
     try {
-      if (file.size > LONGEST) throw new RangeError(`${file.name} is over 1 MB. The variates command reads larger tables.`);
+      if (file.size > LONGEST)
+        throw new RangeError(`${file.name} is over 1 MB. The variates command reads larger tables.`);
       input.value = decodeText(new Uint8Array(await file.arrayBuffer()), file.name);
       onInput(input.value, false);
     } catch (error) {
@@ -36,7 +46,8 @@ function tableBox(onInput: OnInput): Widget {
     picker.value = '';
   });
   // A file that misses the box would replace the page, so the whole page takes it.
-  const takesFile = (event: DragEvent): boolean => root.isConnected && !!event.dataTransfer?.types.includes('Files');
+  const takesFile = (event: DragEvent): boolean =>
+    root.isConnected && !!event.dataTransfer?.types.includes('Files');
   for (const type of ['dragover', 'dragleave', 'drop'] as const) {
     const listener = (event: DragEvent): void => {
       if (!root.isConnected) removeEventListener(type, listener, true);
@@ -54,7 +65,8 @@ function tableBox(onInput: OnInput): Widget {
     const shown = text.slice(0, LONGEST + 1);
     if (input.value !== shown) input.value = shown;
     refusal.textContent = '';
-    unshared.textContent = text.length > LONGEST_IN_LINK ? 'This table is too long for a link, so the URL leaves it out.' : '';
+    unshared.textContent =
+      text.length > LONGEST_IN_LINK ? 'This table is too long for a link, so the URL leaves it out.' : '';
   }
 
   return { root, input, setText };

@@ -6,12 +6,17 @@ const GAP = 8;
 /** How far a label may reach into the padding of its card. */
 const OVERHANG = 10;
 
-/** Plot's own labels write out every zero. */
-export function tickFormat(value: number): string {
-  const plain = value.toLocaleString('en', { maximumSignificantDigits: 15 });
-  if (value === 0 || (Math.abs(value) < 1e6 && Math.abs(value) >= 1e-4)) return plain;
-  const scientific = Number(value.toPrecision(15)).toExponential().replace('+', '');
-  return scientific.length + 1 < plain.length ? scientific : plain;
+const plain = (value: number): string => value.toLocaleString('en', { maximumSignificantDigits: 15 });
+const scientific = (value: number): string =>
+  value === 0 ? '0' : Number(value.toPrecision(15)).toExponential().replace('+', '');
+
+/** Plot's own labels write out every zero. All the ticks of an axis take one form, the shorter if they are extreme. */
+export function tickFormat(value: number, _index?: number, ticks: Iterable<number> = [value]): string {
+  const longestAs = (form: typeof plain): number =>
+    Math.max(...Array.from(ticks, (tick) => form(tick).length));
+  const size = Math.max(...Array.from(ticks, Math.abs));
+  const isExtreme = size >= 1e6 || size < 1e-3;
+  return isExtreme && longestAs(scientific) < longestAs(plain) ? scientific(value) : plain(value);
 }
 
 const labelsOf = (svg: Element, axis: 'x' | 'y'): Element[] => [

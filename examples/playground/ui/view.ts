@@ -14,6 +14,8 @@ export interface View {
   readonly lead: string;
   /** For each example, the fields that differ from their initial text. */
   readonly presets: Readonly<Record<string, Readonly<Record<string, string>>>>;
+  /** For fields so tall that examples below them would be out of sight. */
+  readonly hasExamplesFirst?: boolean;
   /** Stays above the results while they are replaced. */
   readonly toolbar?: HTMLElement;
   /** Asks for the fields, and returns the work to do if all are sound. */

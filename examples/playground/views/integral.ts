@@ -30,7 +30,9 @@ type Standings = Map<MethodName, { estimate: Estimate; share: number }>;
 function parseBounds(text: string): Settings['bounds'] {
   const bounds: Settings['bounds'] = {};
   // A comma may also be inside an end, as in 100,000 or max(1, 2).
-  const parts = textUpTo(LONGEST_FORMULA)(text).trim().split(/[,;\s]+(?=[a-z]\w*\s*=)/i);
+  const parts = textUpTo(LONGEST_FORMULA)(text)
+    .trim()
+    .split(/[,;\s]+(?=[a-z]\w*\s*=)/i);
   if (parts.length > MOST_VARIABLES) throw new RangeError(`Give at most ${MOST_VARIABLES} variables.`);
   for (const part of parts) {
     const [, name = 'x', low, high] = part.match(/^(?:([a-z]\w{0,30})\s*=)?([^:=]+):([^:=]+)$/i) ?? [];
@@ -82,14 +84,16 @@ function tracesDrawing(
   });
 }
 
-/** An unbounded interval is drawn as a band that leaves the chart. */
+/** A wide or unbounded interval early in a trace would flatten the rest, so its band leaves the chart. */
 function estimatesDrawing(standings: Standings, n: number): Drawing {
-  const values = [...standings.values()]
-    .flatMap(({ estimate }) => traceOf(estimate).filter((point) => point.n >= firstShown(n)))
-    .flatMap(({ value, interval }) => [value, ...interval])
-    .filter(Number.isFinite);
+  const estimates = Array.from(standings.values(), ({ estimate }) => estimate);
+  const points = estimates.flatMap(traceOf).filter((point) => point.n >= firstShown(n));
+  const values = [
+    ...points.map(({ value }) => value),
+    ...estimates.flatMap(({ interval }) => interval),
+  ].filter(Number.isFinite);
   const [low, high] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 0];
-  const margin = (high - low) / 20 || Math.abs(low) || 1;
+  const margin = (high - low) / 2 || Math.abs(low) || 1;
   const domain = [low - margin, high + margin];
   const inView = (end: number): number => Math.max(domain[0], Math.min(domain[1], end));
   return tracesDrawing(standings, n, { label: null, domain }, (trace, colour) => {
@@ -142,10 +146,19 @@ class Board {
     this.control.className = 'primary';
     const headings = ['Method', 'Estimate', 'Std. error', 'Evaluations', 'Progress'];
     const head = element('tr', {}, ...headings.map((text) => element('th', { scope: 'col' }, text)));
-    const table = card('Five methods', {}, element('table', { class: 'methods' }, element('thead', {}, head), this.rows));
+    const table = card(
+      'Five methods',
+      {},
+      element('table', { class: 'methods' }, element('thead', {}, head), this.rows),
+    );
     table.firstElementChild?.append(this.status, this.control);
     table.append(this.warnings);
-    const estimates = card('Estimate', {}, this.estimates, 'The bands are 95% intervals. One that reaches the edge is unbounded.');
+    const estimates = card(
+      'Estimate',
+      {},
+      this.estimates,
+      'The bands are 95% intervals, cut off at the edges.',
+    );
     const errors = card('Standard error', {}, this.errors, 'Lower is better, and steeper converges faster.');
     this.parts = [table, sideBySide('even', estimates, errors)];
   }

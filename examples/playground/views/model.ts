@@ -79,6 +79,7 @@ export const model: View = {
   title: 'Simulate a model, or fit it to data',
   lead: 'Draw with ~, compute with =, and loop or branch as you need. It runs as you type, on every core.',
   presets: EXAMPLES,
+  hasExamplesFirst: true,
   toolbar: bar.root,
   read(ask) {
     const [text, table] = [ask(TEXT), ask(TABLE)];

@@ -35,7 +35,10 @@ export function build({ text, outputs }: Source, { columns, overview }: Data): M
   } catch (error) {
     // The name may be meant for a column whose header is spelled otherwise.
     const { key, message } = modelError(error);
-    throw new FieldError(key, message.replace(/^.*\bunknown name\b.*/, (line) => `${line} ${overview}`.trim()));
+    throw new FieldError(
+      key,
+      message.replace(/^.*\bunknown name\b.*/, (line) => `${line} ${overview}`.trim()),
+    );
   }
 }
 
@@ -50,7 +53,10 @@ export function checkWidth(outputs: readonly string[]): void {
 /** The names that statements set, in the order of the text, each with whether it is drawn. */
 export function settersIn(text: string): { name: string; isDrawn: boolean }[] {
   const setter = /(?<![\p{L}\d_.])([\p{L}_][\p{L}\d_.]*)(?:\[[^\n=~]*\])? *(~|<-|[-+*/]?=(?!=))/gu;
-  return Array.from(text.replace(/#.*/g, '').matchAll(setter), ([, name, sign]) => ({ name, isDrawn: sign === '~' }));
+  return Array.from(text.replace(/#.*/g, '').matchAll(setter), ([, name, sign]) => ({
+    name,
+    isDrawn: sign === '~',
+  }));
 }
 
 function sizeOf(values: Data['columns'][string]): number {

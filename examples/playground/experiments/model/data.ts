@@ -25,12 +25,22 @@ export function readData(tableText: string, text: string, drawn: readonly string
   if (tableText.trim() === '') return { columns: {}, observed: [], notes: [], overview: '' };
   try {
     const table = readTable(tableText, 'The table');
-    const observed = [...new Set(drawn)].filter((name) => table.columns.some((column) => column.name === name));
+    const observed = [...new Set(drawn)].filter((name) =>
+      table.columns.some((column) => column.name === name),
+    );
     const { params, groups } = dataFor(text, [table], { observed });
     const numberings = Object.entries(groups).map(([name, labels]) => numbering(name, labels));
-    return { columns: params, observed, notes: [...numberings, ...table.notes], overview: describeColumns([table]) };
+    return {
+      columns: params,
+      observed,
+      notes: [...numberings, ...table.notes],
+      overview: describeColumns([table]),
+    };
   } catch (error) {
     const advice = 'Write one of its numbers so that the mark is plain, as in 1200.0 or 1,20.';
-    throw new FieldError('table', (error as Error).message.replace('Say which decimal mark the file has.', advice));
+    throw new FieldError(
+      'table',
+      (error as Error).message.replace('Say which decimal mark the file has.', advice),
+    );
   }
 }

@@ -48,7 +48,8 @@ function binsOf(draws: Float64Array): Bins | undefined {
   const width = isWhole ? Math.ceil((high - low + 1) / BINS) : (high - low) / BINS;
   const length = 1 + (isWhole ? Math.ceil((high - low + 1) / width) : BINS);
   const breaks = Array.from({ length: length || 0 }, (_, i) => low - (isWhole ? 0.5 : 0) + i * width);
-  const isSound = breaks.length > 1 && breaks.every((edge, i) => Number.isFinite(edge) && edge !== breaks[i - 1]);
+  const isSound =
+    breaks.length > 1 && breaks.every((edge, i) => Number.isFinite(edge) && edge !== breaks[i - 1]);
   return isSound ? { breaks, density: histogram(draws, { breaks }).density } : undefined;
 }
 
@@ -66,7 +67,9 @@ function worthTracing(outputs: Fitted[]): Fitted[] {
   const varying = outputs.filter(({ sd }) => sd !== 0);
   const single = varying.filter(({ name }) => !name.includes('['));
   const worst = varying.filter(({ rHat }) => rHat > 1.01).sort((a, b) => b.rHat - a.rHat);
-  return [...new Set([...(single.length > 0 ? single : varying).slice(0, MOST_TRACED), ...worst.slice(0, 1)])];
+  return [
+    ...new Set([...(single.length > 0 ? single : varying).slice(0, MOST_TRACED), ...worst.slice(0, 1)]),
+  ];
 }
 
 export async function fitModel(settings: Settings, report: (share: number) => void): Promise<Fit> {

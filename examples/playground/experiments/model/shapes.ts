@@ -1,6 +1,5 @@
 // What the charts of a model's outputs are drawn from, whether the draws were simulated or fitted.
 
-
 export const QUANTILES = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
 export const CHAINS = 4;
 

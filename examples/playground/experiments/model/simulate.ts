@@ -23,7 +23,10 @@ export interface Summaries {
   readonly code: string;
 }
 
-export async function simulateModel(settings: Settings, report: (sofar: Summaries) => void): Promise<Summaries> {
+export async function simulateModel(
+  settings: Settings,
+  report: (sofar: Summaries) => void,
+): Promise<Summaries> {
   try {
     const data = readData(settings.table, settings.text, []);
     const built = build(settings, data);
@@ -32,7 +35,8 @@ export async function simulateModel(settings: Settings, report: (sofar: Summarie
     const code = `import { model, simulate } from 'variates';
 
 ${buildCode(settings, data)}
-const { outputs } = simulate(built, ${literal(options)});
+const quantiles = ${literal(QUANTILES)};
+const { outputs } = simulate(built, { n: ${options.n}, seed: ${options.seed}, quantiles });
 for (const [name, { mean, sd, quantiles }] of Object.entries(outputs)) {
   console.log({ [name + ' mean']: mean.value, [name + ' sd']: sd });
   for (const { p, value } of quantiles) console.log({ [name + ' ' + p]: value });

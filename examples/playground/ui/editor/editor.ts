@@ -41,7 +41,8 @@ export function modelEditor(onInput: OnInput): Widget {
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),
       EditorView.lineWrapping,
       EditorView.updateListener.of(({ docChanged, transactions, state }) => {
-        if (docChanged && !transactions.some((change) => change.annotation(LOADED))) onInput(state.doc.toString(), true);
+        if (docChanged && !transactions.some((change) => change.annotation(LOADED)))
+          onInput(state.doc.toString(), true);
       }),
     ],
   });

@@ -10,8 +10,14 @@ export function placeOf(message: string, text: Text): { from: number; to: number
   if (caret === undefined || number > text.lines) return undefined;
   // The quote is indented by two, counts code points, and has dots where a long line was cut.
   const characters = [...quoted];
-  const before = characters.slice(2, caret.length - 1).join('').replace(/^\.{3}/, '');
-  const after = characters.slice(caret.length - 1).join('').replace(/\.{3}$/, '');
+  const before = characters
+    .slice(2, caret.length - 1)
+    .join('')
+    .replace(/^\.{3}/, '');
+  const after = characters
+    .slice(caret.length - 1)
+    .join('')
+    .replace(/\.{3}$/, '');
   const line = text.line(number);
   const start = line.text.replace(/\p{Cc}/gu, ' ').indexOf(before + after);
   if (start < 0) return undefined;

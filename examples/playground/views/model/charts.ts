@@ -35,7 +35,9 @@ export function binsDrawing({ breaks, density }: Bins, spread: Spread, height: n
     marginBottom: 22,
     marginLeft: isByOnes ? 36 : 10,
     x: { label: null, ticks: isByOnes && bars.length < 12 ? bars.map(({ x1 }) => x1 + 0.5) : undefined },
-    y: isByOnes ? { label: null, tickFormat: (p: number) => `${Number((100 * p).toPrecision(3))}%` } : { axis: null, grid: false },
+    y: isByOnes
+      ? { label: null, tickFormat: (p: number) => `${Number((100 * p).toPrecision(3))}%` }
+      : { axis: null, grid: false },
     marks: [
       Plot.rectY(bars, {
         x1: 'x1',
@@ -70,7 +72,11 @@ export function fanCard(name: string, elements: readonly Spread[], height: numbe
   const drawing: Drawing = () => ({
     height,
     marginTop: 10,
-    x: { label: isMatrix ? 'element, row after row' : 'index', ticks: x.length < SHORTEST_FAN ? x : undefined, inset: isFan ? 0 : 8 },
+    x: {
+      label: isMatrix ? 'element, row after row' : 'index',
+      ticks: x.length < SHORTEST_FAN ? x : undefined,
+      inset: isFan ? 0 : 8,
+    },
     y: { label: null, nice: true, tickSpacing: 45 },
     marks: [bands, isFan ? Plot.line(x, { x, ...median }) : Plot.ruleY(x, { ...sides, ...median })],
   });
@@ -87,7 +93,12 @@ export function traceDrawing({ chains, stride }: Traced, height: number): Drawin
     x: { label: null },
     y: { label: null, tickSpacing: 35 },
     marks: chains.map((y, c) =>
-      Plot.lineY(y, { x: (_, i) => i * stride, stroke: CHAIN_COLOURS[c], strokeWidth: 0.8, strokeOpacity: 0.75 }),
+      Plot.lineY(y, {
+        x: (_, i) => i * stride,
+        stroke: CHAIN_COLOURS[c],
+        strokeWidth: 0.8,
+        strokeOpacity: 0.75,
+      }),
     ),
   });
 }

@@ -2,9 +2,8 @@ export const SAVINGS = `# Thirty years of saving 10 a year,
 # with a crash about one year in twenty.
 balance = 100
 for (year in 1:30) {
-  growth ~ mixture(
-    [normal(0.06, 0.08), normal(-0.25, 0.08)],
-    weights = [19, 1])
+  crash ~ bernoulli(0.05)
+  growth ~ normal(0.06 - 0.3 * crash, 0.08)
   balance = balance * exp(growth) + 10
   wealth[year] = balance
 }
@@ -12,7 +11,7 @@ for (year in 1:30) {
 
 export const EXAMPLES = {
   Savings: {},
-  'Insurance claims': {
+  Claims: {
     text: `# A year's claims, each less its deductible.
 count ~ poisson(20)
 total = 0
@@ -22,7 +21,7 @@ for (i in 1:count) {
 }
 `,
   },
-  'Project cost': {
+  Project: {
     text: `# A three-point estimate for each row of the table,
 # and one chance in ten of rework.
 spent ~ triangular(low, likely, high)
@@ -83,9 +82,9 @@ at30 ~ normal(a + b * 30, s)
 24,70
 24,120`,
   },
-  'Fit eight schools': {
+  'Fit groups': {
     task: 'fit',
-    text: `# The effect of coaching in eight schools (Rubin, 1981).
+    text: `# Coaching in eight schools (Rubin, 1981).
 mu ~ normal(0, 5)
 tau ~ truncated(cauchy(0, 5), min = 0)
 z[1:8] ~ normal()

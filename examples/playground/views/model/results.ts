@@ -22,7 +22,10 @@ function digitsFor(spread: Spread, value: number): number {
 
 const located = (spread: Spread, what: string | number, value: number): HTMLElement =>
   datum(`${spread.name} ${what}`, value, digitsFor(spread, value));
-const quantile = (p: number) => (spread: Spread): HTMLElement => located(spread, p, quantileOf(spread, p));
+const quantile =
+  (p: number) =>
+  (spread: Spread): HTMLElement =>
+    located(spread, p, quantileOf(spread, p));
 
 function tableCard<Output extends Spread>(
   variables: [string, Output[]][],
@@ -37,14 +40,29 @@ function tableCard<Output extends Spread>(
     const cells = Object.values(columns).map((cell) => element('td', {}, cell(output)));
     return element('tr', {}, element('th', { scope: 'row' }, output.name), ...cells);
   });
-  const table = element('table', {}, element('thead', {}, element('tr', {}, ...head)), element('tbody', {}, ...rows));
+  const table = element(
+    'table',
+    {},
+    element('thead', {}, element('tr', {}, ...head)),
+    element('tbody', {}, ...rows),
+  );
   const unlisted = variables.reduce((sum, [, own]) => sum + own.length, 0) - listed.length;
   const more = unlisted > 0 ? [`${unlisted} more are not listed. Name any under Outputs to see it.`] : [];
-  return card('Summary', {}, element('div', { class: 'summary', tabindex: '0' }, table), [...more, ...notes].join('\n'));
+  return card(
+    'Summary',
+    {},
+    element('div', { class: 'summary', tabindex: '0' }, table),
+    [...more, ...notes].join('\n'),
+  );
 }
 
-const warningCards = (warnings: readonly string[]): HTMLElement[] =>
-  warnings.length > 0 ? [card('Warnings', {}, element('p', { class: 'hint' }, warningList(warnings)))] : [];
+function warningCards(warnings: readonly string[]): HTMLElement[] {
+  if (warnings.length === 0) return [];
+  const made = card('Warnings', {}, element('p', { class: 'hint' }, warningList(warnings)));
+  // On a phone they stay beside the first chart.
+  made.classList.add('lead');
+  return [made];
+}
 
 const isArray = (outputs: readonly Spread[]): boolean => outputs.length > 1;
 
@@ -84,11 +102,14 @@ export function simulationCards({ variables, warnings, notes }: Summaries): HTML
   ];
 }
 
-function tracedCard(output: Traced): HTMLElement {
+function tracedCard(output: Traced, index: number): HTMLElement {
   const { name, bins, mean, sd } = output;
-  const density = bins ? chart(`The posterior density of ${name}`, binsDrawing(bins, output, 120)) : element('span');
+  const density = bins
+    ? chart(`The posterior density of ${name}`, binsDrawing(bins, output, 120))
+    : element('span');
   const trace = chart(`The draws of ${name} in each chain`, traceDrawing(output, 120));
-  const made = card(name, {}, element('div', { class: 'traced' }, density, trace));
+  const note = index === 0 ? 'The posterior density, and the draws of each chain, which should overlap.' : '';
+  const made = card(name, {}, element('div', { class: 'traced' }, density, trace), note);
   made.firstElementChild?.append(`mean ${rounded(mean, digitsFor(output, mean))}, sd ${rounded(sd, 3)}`);
   return made;
 }
@@ -99,7 +120,11 @@ function diagnostics({ variables, divergences }: Fit): HTMLElement {
   const [fewest] = [...measured].sort((a, b) => a.ess - b.ess);
   const mixing: Figure[] = worst
     ? [
-        ['Largest R-hat', datum(`${worst.name} rHat`, worst.rHat), `below 1.01 if the ${CHAINS} chains agree`],
+        [
+          'Largest R-hat',
+          datum(`${worst.name} rHat`, worst.rHat),
+          `below 1.01 if the ${CHAINS} chains agree`,
+        ],
         ['Fewest effective draws', rounded(Math.round(fewest.ess)), 'aim for 400 or more'],
       ]
     : [];
