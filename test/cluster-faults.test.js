@@ -22,7 +22,7 @@ const SLOW_PATHS = { init: { s: 0 }, noise: { z: normal() }, steps: 1e7, step: '
 const TIMEOUT = 2500;
 const PATIENT = { startTimeout: 30_000, outageTimeout: 30_000 };
 
-const DOCUMENTED = readFileSync(new URL('../docs/cluster.md', import.meta.url), 'utf8')
+const DOCUMENTED = readFileSync(new URL('../docs/parallel.md', import.meta.url), 'utf8')
   .match(/ACL SETUSER variates ([^`]+)/)[1]
   .trim()
   .split(/\s+/);

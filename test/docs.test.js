@@ -1,31 +1,27 @@
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 import * as variates from 'variates';
 import { expect, it } from 'vitest';
+import { examplesOf, outputOf, PAGES as pages } from '../scripts/doc-examples.js';
 import { PAGE, withFamilyTable } from '../scripts/family-table.js';
 
-const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith('.md'),
-);
-const examples = pages.flatMap((page) =>
-  [...readFileSync(page, 'utf8').matchAll(/^```js\n(.*?)^```/gms)].map(([, code], i) => ({ page, i, code })),
-);
+const examples = pages.flatMap((page) => examplesOf(page).map((example, i) => ({ page, i, ...example })));
 
-it.each(examples)('runs example $i of $page', ({ code }) => {
-  // A line that ends in `// true` is a claim.
-  const input = code.replace(
-    /^(.*); \/\/ true$/gm,
-    'if (($1) !== true) throw new Error("a claim is false");',
-  );
-  expect(() =>
-    execFileSync(process.execPath, ['--input-type=module'], { input, stdio: 'pipe' }),
-  ).not.toThrow();
+// After a change that is meant to alter an output, `node scripts/doc-examples.js` rewrites the pages.
+it.concurrent.each(examples)('example $i of $page prints what the page shows', async ({ code, shown }) => {
+  const output = await outputOf(code);
+  if (shown !== undefined) expect(output).toBe(shown);
 });
 
-it.each(readdirSync('examples').filter((name) => name.endsWith('.js')))('runs examples/%s', (name) => {
-  expect(String(execFileSync(process.execPath, [`examples/${name}`]))).toMatch(/^(?!.*(NaN|undefined)).*\d/s);
-});
+it.concurrent.each(readdirSync('examples').filter((name) => name.endsWith('.js')))(
+  'runs examples/%s',
+  async (name) => {
+    const { stdout } = await promisify(execFile)(process.execPath, [`examples/${name}`]);
+    expect(stdout).toMatch(/^(?!.*(NaN|undefined)).*\d/s);
+  },
+);
 
 const anchorsOf = (page) =>
   [...readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>

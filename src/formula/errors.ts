@@ -73,7 +73,7 @@ export function unknownName(name: string, scope: readonly string[], variables: r
 export function unknownFunction(name: string): string {
   const bare = name.replace(NAMESPACE, '');
   const fix = fixFor(name) || fixFor(bare) || suggestion(bare, FUNCTIONS.keys());
-  return `unknown function ${show(name)}.${fix || ' The functions are listed in docs/formulas.md.'}`;
+  return `unknown function ${show(name)}.${fix || ' The functions are listed in docs/language.md.'}`;
 }
 
 export function wrongCount(

@@ -1,4 +1,4 @@
-// The largest models. docs/models.md states them.
+// The largest models. docs/language.md states them.
 
 /** Characters of text. */
 export const LONGEST_TEXT = 100_000;

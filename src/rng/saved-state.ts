@@ -1,4 +1,4 @@
-// The saved form of a generator. docs/reproducibility.md describes it; every version must stay readable.
+// The saved form of a generator. docs/generators.md describes it; every version must stay readable.
 import { stateLength } from '../engine/source.js';
 import { COUNT, isRecord } from '../validation/arguments.js';
 import { show } from '../validation/messages.js';

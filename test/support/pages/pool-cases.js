@@ -3,7 +3,7 @@
 export const timeless = (result) =>
   JSON.stringify(result, (key, value) => (key === 'seconds' ? undefined : value));
 
-/** The synchronous equivalent of `pool.sample`, as docs/pool.md gives it. */
+/** The synchronous equivalent of `pool.sample`, as docs/parallel.md gives it. */
 export function sampleInChunks({ createRng }, rng, dist, n) {
   const [high, low] = rng.words(2);
   const key = createRng({ seed: (high << 64n) | low, algorithm: rng.algorithm });
