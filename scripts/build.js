@@ -1,8 +1,10 @@
 // Compiles the kernels, embeds them in the source tree, then bundles the entry points and their types.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
 import { build } from 'rolldown';
+import { ASCII_OUTPUT } from './ascii.js';
+import { finishDeclarations } from './declarations.js';
 import { writeNodeEntries } from './node-entries.js';
 
 const ENTRY_POINTS = {
@@ -50,23 +52,6 @@ async function embedWebWorker() {
   writeFileSync('src/parallel/generated/web-worker.ts', source);
 }
 
-/**
- * One wide character makes V8 decode a whole file to two bytes a character, which slows the import. The escapes
- * mean the same in strings, names and patterns; `String.raw` keeps them, so it may hold such text only for a pattern.
- * @param {string} code @returns {string}
- */
-function toAscii(code) {
-  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
-
-/** @type {import('rolldown').Plugin} */
-const ASCII_OUTPUT = {
-  name: 'ascii-output',
-  generateBundle(_, chunks) {
-    for (const chunk of Object.values(chunks)) chunk.code = toAscii(chunk.code);
-  },
-};
-
 /** A module that only passes on exports leaves an empty file, which takes time to load. @type {import('rolldown').Plugin} */
 const NO_EMPTY_FILES = {
   name: 'no-empty-files',
@@ -80,19 +65,21 @@ const NO_EMPTY_FILES = {
   },
 };
 
+/** @param {string} id @returns {boolean} */
+const isPackage = (id) => !id.startsWith('.') && !isAbsolute(id);
+
 /**
  * A few bundles load much faster than a file a module. This bundler keeps `const`, which V8 needs to inline the
  * argument checks.
  * @returns {Promise<void>}
  */
 async function bundle() {
-  rmSync('dist', { recursive: true, force: true });
   const { output } = await build({
     input: ENTRY_POINTS,
     platform: 'neutral',
     plugins: [NO_EMPTY_FILES, ASCII_OUTPUT],
     experimental: { attachDebugInfo: 'none' },
-    external: (id) => !id.startsWith('.') && !isAbsolute(id),
+    external: isPackage,
     output: {
       dir: 'dist',
       format: 'esm',
@@ -102,6 +89,29 @@ async function bundle() {
     },
   });
   writeNodeEntries(output);
+}
+
+/**
+ * Writes each file of dist/cjs that package.json names, for loaders that cannot `require` an ES module, such as Jest's.
+ * @returns {Promise<void>}
+ */
+async function bundleCommonJs() {
+  const names = readFileSync('package.json', 'utf8').match(/(?<=dist\/cjs\/)[\w-]+/g);
+  await build({
+    input: Object.fromEntries(names.map((name) => [name, ENTRY_POINTS[name]])),
+    platform: 'node',
+    plugins: [ASCII_OUTPUT],
+    experimental: { attachDebugInfo: 'none' },
+    external: isPackage,
+    output: {
+      dir: 'dist/cjs',
+      format: 'cjs',
+      strict: true,
+      entryFileNames: '[name].cjs',
+      chunkFileNames: 'shared/[name].cjs',
+      comments: false,
+    },
+  });
 }
 
 /** @param {string} project @returns {void} */
@@ -115,8 +125,10 @@ function runTypeScript(project) {
 export async function buildPackage({ kernels }) {
   if (kernels) await (await import('./kernels.js')).buildKernels();
   await embedWebWorker();
-  await bundle();
+  rmSync('dist', { recursive: true, force: true });
+  await Promise.all([bundle(), bundleCommonJs()]);
   copyFileSync('build/labelled.wasm', 'dist/variates.wasm');
   runTypeScript('tsconfig.json');
+  finishDeclarations();
   runTypeScript('tsconfig.browser.json');
 }

@@ -20,7 +20,9 @@ function matchesLockfile(folder) {
 export function installIfStale(folder, description) {
   if (matchesLockfile(folder)) return;
   console.error(`Installing ${description}...`);
+  // `npm ci` empties node_modules first, and would leave it empty if there is no network.
+  const verb = existsSync(join(folder, 'node_modules')) ? 'install --no-save' : 'ci';
   // The flags override what an enclosing `npm pack --dry-run` or `npm install --global` passes down.
-  const command = 'npm ci --include=dev --ignore-scripts --no-dry-run --no-global';
+  const command = `npm ${verb} --include=dev --ignore-scripts --no-dry-run --no-global`;
   execSync(command, { cwd: folder, stdio: ['ignore', 2, 2] });
 }

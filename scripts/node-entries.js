@@ -44,6 +44,19 @@ function lazyEntry({ fileName, imports }, chunks) {
 }
 
 /**
+ * A file that awaits cannot be required. Nor may it be imported: under a loader that compiles what is required, such as
+ * tsx, its imports would start a second engine. So this is its code, with `require` for each import of a shared file.
+ * @param {string} fileName @param {string} code @returns {string}
+ */
+function copyOf(fileName, code) {
+  return code
+    .replace(/^import (?:(\{.*\}) from )?"\.\/(.*)";$/gm, (_, names, file) =>
+      names ? `const ${names.replaceAll(' as ', ': ')} = ${requireOf(file)};` : `${requireOf(file)};`,
+    )
+    .replaceAll('import.meta.url', `new URL('../${fileName}', import.meta.url)`);
+}
+
+/**
  * `require` throws on a file that an `import` has begun to load. So the other entry points load the shared files with
  * `require` too, and other packages before that.
  * @param {Chunk} entry @param {Map<string, Chunk>} chunks by file @returns {string}
@@ -54,10 +67,11 @@ function eagerEntry({ fileName, imports, exports, code }, chunks) {
   const packages = [...reached]
     .filter((name) => !/^node:|\.js$/.test(name))
     .map((name) => `import '${name}';\n`);
-  const shared = imports.filter((file) => chunks.has(file)).map((file) => `${requireOf(file)};\n`);
   const awaitsAtTopLevel = /^\S.*\bawait\b/m.test(code);
-  const load = awaitsAtTopLevel ? `await import('../${fileName}')` : requireOf(fileName);
-  return `${packages.join('')}${HEAD}${shared.join('')}export const { ${exports.join(', ')} } = ${load};\n`;
+  const body = awaitsAtTopLevel
+    ? copyOf(fileName, code)
+    : `export const { ${exports.join(', ')} } = ${requireOf(fileName)};\n`;
+  return packages.join('') + HEAD + body;
 }
 
 /** Writes each file of dist/node that package.json names. @param {Chunk[]} output @returns {void} */

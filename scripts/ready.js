@@ -36,7 +36,9 @@ const current = {
     'tsconfig.json',
     'tsconfig.browser.json',
     'package.json',
+    'scripts/ascii.js',
     'scripts/build.js',
+    'scripts/declarations.js',
     'scripts/node-entries.js',
   ]),
 };

@@ -33,7 +33,7 @@ test("Node's entry points export what the plain ones do", () => {
   const [lazy, plain] = run(`
     const shapeOf = (entry) => Object.entries(entry).map(([key, x]) => [key, typeof x, x.length, Object.keys(x)]);
     const shapes = [[], []];
-    for (const name of ['index', 'parallel', 'r', 'reference', 'diagnostics', 'bullmq']) {
+    for (const name of ['index', 'parallel', 'r', 'reference', 'diagnostics', 'mcmc', 'bullmq']) {
       shapes[0].push(shapeOf(await import(name === 'index' ? 'variates' : 'variates/' + name)));
       shapes[1].push(shapeOf(await import('./dist/' + name + '.js')));
     }
@@ -57,4 +57,28 @@ test('a first call works while other entry points are still loading', () => {
     await loading;
     console.log(JSON.stringify(means));`);
   expect(means).toEqual([2, 2, 2]);
+});
+
+test('every entry point shares one engine under a loader that compiles what is required, as tsx does', () => {
+  const cores = run(`
+    import { readFileSync } from 'node:fs';
+    import { Session } from 'node:inspector';
+    import { createRequire } from 'node:module';
+    import { pathToFileURL } from 'node:url';
+    import { transformSync } from 'esbuild';
+    const { extensions } = createRequire(import.meta.url);
+    const usual = extensions['.js'];
+    extensions['.js'] = (module, file) => {
+      if (file.includes('node_modules')) return usual(module, file);
+      const define = { 'import.meta.url': JSON.stringify(pathToFileURL(file)) };
+      module._compile(transformSync(readFileSync(file, 'utf8'), { format: 'cjs', define }).code, file);
+    };
+    let cores = 0;
+    const session = new Session();
+    session.connect();
+    session.on('Debugger.scriptParsed', ({ params }) => { cores += /shared.core.js$/.test(params.url); });
+    session.post('Debugger.enable');
+    for (const name of ['', '/parallel', '/mcmc', '/bullmq']) await import('variates' + name);
+    console.log(cores);`);
+  expect(cores).toBe(1);
 });

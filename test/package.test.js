@@ -3,9 +3,11 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, w
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { buildSync } from 'esbuild';
 import { build, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import webpack from 'webpack';
 import { CHROMIUM, launchChromium } from './support/browser.js';
 import { describeWith } from './support/programs.js';
 
@@ -94,6 +96,23 @@ describe('the packed tarball, installed outside the checkout', () => {
     expect(JSON.parse(node('both-ways.cjs', ...entries))).toEqual(entries.map(() => true));
   });
 
+  test("loads in Jest with no settings, and gives Node's values", () => {
+    write('commonjs/page.json', node('page.js'));
+    const { numPassedTests } = JSON.parse(tool('jest', '--rootDir=commonjs', '--runInBand', '--json'));
+    expect(numPassedTests).toBe(5);
+  });
+
+  test.each(['browser', 'node'])(
+    'is bundled once for %s, though `require` and `import` both name it',
+    (platform) => {
+      const contents =
+        "import { normal } from 'variates'; console.log(normal === require('variates').normal);";
+      const stdin = { contents, resolveDir: project };
+      buildSync({ ...BUNDLE, stdin, platform, outfile: join(project, 'mixed.js') });
+      expect(node('mixed.js')).toBe('true');
+    },
+  );
+
   test('passes publint', () => {
     expect(tool('publint', 'run', tarball, '--strict')).toContain('All good');
   });
@@ -115,6 +134,13 @@ describe('the packed tarball, installed outside the checkout', () => {
     ['a bundled page', 'app.ts', { module: 'preserve', moduleResolution: 'bundler', lib: ['ES2022', 'DOM'] }],
   ])('type-checks strictly, its declarations too, as %s', (_, file, settings) => {
     expect(typeCheck(file, read('typed.ts'), settings)).toBe('');
+  });
+
+  test('gives files of both kinds one set of classes, with the resolution of older projects', () => {
+    write('law.cts', "import { normal } from 'variates'; export const law = normal();");
+    const source = `import { createRng } from 'variates'; import { law } from './law.cjs';
+      export const x: number = createRng(1).draw(law);`;
+    expect(typeCheck('app.mts', source, { module: 'node16' })).toBe('');
   });
 
   test("needs neither Node's types nor the DOM's, but for the pool and the cluster", () => {
@@ -145,7 +171,7 @@ describe('the packed tarball, installed outside the checkout', () => {
     expect(evaluate(outputFiles[0].text.replace(/^import .*variates\/bullmq.*$/m, ''))).toBe('true');
   });
 
-  test('ships an app that draws normals in 70 KB gzipped, with Vite and with esbuild', () => {
+  test('ships an app that draws normals in 62 KB gzipped, with Vite and with esbuild', () => {
     const probe = join(ROOT, 'bench/probes/bundle.js');
     const sizes = JSON.parse(node(probe, join(project, 'normals.js'), project));
     for (const bundler of ['vite', 'esbuild']) {
@@ -261,6 +287,30 @@ describe('the packed tarball, installed outside the checkout', () => {
       buildSync({ ...BUNDLE, entryPoints: [join(project, 'page.js')], outdir: join(project, 'site') });
       write('site/index.html', html('page.js'));
       await expectAsInNode(await serveFolder('site'));
+    });
+
+    test("gives Node's values from a webpack production build, on a page with no charset", async () => {
+      const output = { path: join(project, 'packed'), filename: 'page.js' };
+      const stats = await promisify(webpack)({
+        mode: 'production',
+        context: project,
+        entry: './webpack-page.js',
+        output,
+        performance: false,
+      });
+      expect([...stats.compilation.errors, ...stats.compilation.warnings]).toEqual([]);
+      write('packed/index.html', '<!doctype html><body><script src="page.js"></script>');
+      // A server would name a charset in its headers.
+      const page = await browser.newPage();
+      onTestFinished(() => page.close());
+      await page.route('**/*', (route) => {
+        const name = new URL(route.request().url()).pathname.slice(1);
+        const contentType = name.endsWith('.js') ? 'text/javascript' : 'text/html';
+        return route.fulfill({ contentType, body: read(`packed/${name}`) });
+      });
+      await page.goto('http://localhost/index.html');
+      expect(await page.evaluate('document.characterSet')).toBe('windows-1252');
+      expect(await page.textContent('output', { timeout: 5000 })).toBe(node('webpack-page.js'));
     });
 
     test("gives Node's values with no bundler", async () => {

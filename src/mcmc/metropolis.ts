@@ -17,6 +17,7 @@ import { type LogDensity, Walker } from './random-walk/walker.js';
 import { type Method, type Posterior, resultOf } from './result.js';
 import type { Remedies } from './warnings.js';
 
+/** The density that {@link metropolis} samples, and where its chains start. */
 export interface Target<Name extends string = string> {
   /**
    * The log of the density, less any constant: a formula in the names of `init`, or a function that takes their values
@@ -29,6 +30,7 @@ export interface Target<Name extends string = string> {
   readonly params?: Params;
 }
 
+/** The options of {@link metropolis}. */
 export interface MetropolisOptions extends SamplingOptions {
   /** Named constants for the formula. */
   readonly params?: Params;

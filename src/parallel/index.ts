@@ -27,3 +27,6 @@ export type { Pool, PoolOptions };
 export function createPool(options: PoolOptions = {}): Pool {
   return new Pool(NODE, options);
 }
+export type { SamplingOptions } from '../mcmc/options.js';
+export type { PosteriorOptions } from '../mcmc/posterior.js';
+export type { ChainReport, Posterior, PosteriorSummary } from '../mcmc/result.js';

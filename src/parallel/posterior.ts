@@ -12,9 +12,15 @@ import { encode, unpackError } from './wire.js';
 
 const CALLER = 'pool.posterior';
 
+/** The options of `pool.posterior`. */
 export interface PoolPosteriorOptions extends PosteriorOptions {
   /** Called with the iterations of all chains, warm-up included, up to five times a second, and at the end. */
-  readonly onProgress?: (progress: { readonly done: number; readonly total: number }) => void;
+  readonly onProgress?: (progress: {
+    /** How many iterations the chains have made. */
+    readonly done: number;
+    /** How many they will make. */
+    readonly total: number;
+  }) => void;
   /** Aborting rejects at once with the signal's reason. */
   readonly signal?: AbortSignal;
 }

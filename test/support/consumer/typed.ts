@@ -216,3 +216,18 @@ export async function summarised(): Promise<mcmc.PosteriorSummary[]> {
 export function fitted(): Float64Array {
   return mcmc.posterior(v.model('p ~ beta(1, 1); y ~ binomial(9, p)'), { observed: { y: 3 } }).draws.p;
 }
+
+// An array in a variable is a number[], not a pair.
+const support = [0, 1];
+const placing: v.Method = 'sobol';
+export const ends: v.Interval[] = [
+  v.fromDensity({ density: 'x', support }).support,
+  v.inverseTransform({ cdf: 'x', support }).support,
+  v.inverseTransform({ pmf: '0.5', support }).support,
+  v.integrate('x', { x: support }, { n: 1024, method: placing }).interval,
+  [v.normal().parameters.mean, v.gamma({ shape: 2 }).parameters.shape],
+];
+export const plots = [
+  diagnostics.histogram(data, { range: support }),
+  diagnostics.density(data, { range: support }),
+];
