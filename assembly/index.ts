@@ -82,3 +82,4 @@ export * from './sobol';
 export * from './summaries';
 export * from './sums';
 export * from './survey';
+export * from './vegas';

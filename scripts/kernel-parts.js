@@ -6,7 +6,7 @@ import binaryen from 'binaryen';
 const PARTS = {
   families: /samplers\/(count|gamma|multivariate|transformed)|saddle-point/,
   rarer: /samplers\/(von-mises|zipf)/,
-  estimators: /assembly\/(compose|designs|inversion|rejection|sobol|sums|survey)$|lcg$/,
+  estimators: /assembly\/(compose|designs|inversion|rejection|sobol|sums|survey|vegas)$|lcg$/,
   copulas: /score-table/,
   convergence: /assembly\/convergence$/,
   models: /assembly\/(model|summaries)$/,

@@ -41,6 +41,7 @@ function estimator(command: Command): Command {
           'stratified',
           'latin',
           'sobol',
+          'vegas',
         ]),
       )
       .option('--antithetic', 'pair each point with its mirror image')

@@ -8,14 +8,16 @@ import type { Workspace } from '../engine/workspace.js';
 import type { Rng } from '../rng/rng.js';
 import { invalid } from '../validation/arguments.js';
 import type { Settings } from './options.js';
-import { SOBOL_DIMENSIONS, SOBOL_POINTS, SobolNet, sobolDirections } from './sobol.js';
+import { powerOfTwoUpTo, SOBOL_DIMENSIONS, SOBOL_POINTS, SobolNet, sobolDirections } from './sobol.js';
 import type { Coordinates } from './supply.js';
 import type { Tally } from './tally.js';
+import { FEWEST_EVALUATIONS, reserveFor, type Schedule, scheduleFor } from './vegas/schedule.js';
 
 /** Evaluations in a chunk, for a model of one step. */
 const CHUNK = 65_536;
 const FEWEST_REPLICATES = 32;
 const FEWEST_SOBOL_REPLICATES = 8;
+const FEWEST_VEGAS_REPLICATES = 6;
 /** With a tolerance, a stratified replicate stays this small, so that the run can stop early. */
 const STOPPABLE_REPLICATE = 8192;
 
@@ -38,6 +40,8 @@ export interface Design {
   /** How many tallies a chunk gives. With more than one, each is a single unit that grows from chunk to chunk. */
   readonly tallies: number;
   readonly units: number;
+  /** For a design whose points go through a map, how that is trained. */
+  readonly training?: Schedule;
   pointsIn(chunks: number): number;
   /** Whether the points of that many chunks make a sound estimate. */
   canStopAt(chunks: number): boolean;
@@ -51,7 +55,6 @@ interface Sizes {
   readonly dimensions: number;
 }
 
-const powerOfTwoUpTo = (x: number): number => (x < 2 ? 1 : 2 * powerOfTwoUpTo(x / 2));
 /** Where a trace looks at independent units: every quarter more. */
 const nextQuarter = (count: number): number => Math.ceil(1.25 * count) || 1;
 
@@ -150,10 +153,10 @@ function stratified(sizes: Sizes, largest: number): Design {
   });
 }
 
-/** 8 to 15 scramblings of a power of 2 of points. Replicate r is scrambled by child r of the key. */
-function sobol(sizes: Sizes, isStoppable: boolean): Design {
-  const size = powerOfTwoUpTo(sizes.points / FEWEST_SOBOL_REPLICATES);
-  const replicates = isStoppable ? FEWEST_SOBOL_REPLICATES : Math.floor(sizes.points / size);
+/** From `fewest` to under twice as many scramblings of a power of 2 of points. Replicate r is scrambled by child r of the key. */
+function sobol(sizes: Sizes, isStoppable: boolean, fewest = FEWEST_SOBOL_REPLICATES): Design {
+  const size = powerOfTwoUpTo(sizes.points / fewest);
+  const replicates = isStoppable ? fewest : Math.floor(sizes.points / size);
   const block = Math.min(sizes.block, size);
   const segment = Math.min(size, Math.max(block, sizes.chunk / FEWEST_SOBOL_REPLICATES));
   const directions = sobolDirections(sizes.dimensions);
@@ -183,6 +186,14 @@ function sobol(sizes: Sizes, isStoppable: boolean): Design {
   };
 }
 
+/** Sobol points, with the evaluations that they leave spent on training. A run that may stop early keeps 8 replicates. */
+function vegas(sizes: Sizes, isStoppable: boolean): Design {
+  const { points: n, dimensions } = sizes;
+  const fewest = isStoppable ? FEWEST_SOBOL_REPLICATES : FEWEST_VEGAS_REPLICATES;
+  const design = sobol({ ...sizes, points: n - reserveFor(n, isStoppable) }, isStoppable, fewest);
+  return { ...design, training: scheduleFor(n, isStoppable, n - design.pointsIn(design.chunks), dimensions) };
+}
+
 /**
  * @param dimensions how many uniforms make a point
  * @param steps how many times a model draws for each point; chunks shrink with it, to stay short
@@ -193,6 +204,15 @@ export function chooseDesign(caller: string, settings: Settings, dimensions: num
   const chunk = Math.max(BLOCK, powerOfTwoUpTo(CHUNK / steps)) / each;
   const sizes = { points: Math.floor(n / each), block: BLOCK / each, chunk, dimensions };
   if (method === 'plain') return plain(sizes);
+  if (method === 'vegas' && antithetic) {
+    throw new TypeError(
+      `${caller}: method 'vegas' takes no antithetic pairs: its Sobol points are balanced already. Leave out antithetic.`,
+    );
+  }
+  if (method === 'vegas' && n < FEWEST_EVALUATIONS) {
+    const allowed = `at least ${FEWEST_EVALUATIONS} with method 'vegas', which trains on a part of them`;
+    throw invalid(RangeError, caller, 'n', allowed, n);
+  }
   if (sizes.points < 2 * FEWEST_REPLICATES) {
     const allowed = `at least ${2 * FEWEST_REPLICATES * each} with method '${method}', whose error is judged from replicates`;
     throw invalid(RangeError, caller, 'n', allowed, n);
@@ -202,10 +222,10 @@ export function chooseDesign(caller: string, settings: Settings, dimensions: num
     return stratified(sizes, tolerance ? Math.min(chunk, STOPPABLE_REPLICATE) : chunk);
   if (dimensions > SOBOL_DIMENSIONS) {
     throw new RangeError(
-      `${caller}: method 'sobol' has ${SOBOL_DIMENSIONS} dimensions, and a point here takes ${dimensions}. Use 'latin'.`,
+      `${caller}: method '${method}' has ${SOBOL_DIMENSIONS} dimensions, and a point here takes ${dimensions}. Use 'latin'.`,
     );
   }
   const most = FEWEST_SOBOL_REPLICATES * SOBOL_POINTS;
-  if (n > most) throw invalid(RangeError, caller, 'n', `at most ${most} with method 'sobol'`, n);
-  return sobol(sizes, tolerance !== undefined);
+  if (n > most) throw invalid(RangeError, caller, 'n', `at most ${most} with method '${method}'`, n);
+  return (method === 'vegas' ? vegas : sobol)(sizes, tolerance !== undefined);
 }

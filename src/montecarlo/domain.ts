@@ -36,6 +36,8 @@ export interface Domain {
   readonly mass: number | undefined;
   /** 'mapped' weights come from a change of variable, and 'importance' weights from the user's proposal. */
   readonly weighting: 'none' | 'mapped' | 'importance';
+  /** Whether the weights include those of a trained map, which its supply must bring. */
+  readonly isAdaptive?: boolean;
   /** Whether the estimate is divided by the mean weight. */
   readonly isSelfNormalized?: boolean;
   /** Warnings that are known before any draw. A run with one never converges. */

@@ -69,7 +69,8 @@ export class Assessment implements Evidence {
     { tallies, evaluations }: Summary,
   ) {
     const { integrands, design } = job;
-    this.n = job.evaluationsFor(columnMoments(tallies[0], 0).count * design.pointsPerRow);
+    const points = columnMoments(tallies[0], 0).count * design.pointsPerRow;
+    this.n = job.trainingEvaluations + job.evaluationsFor(points);
     const gather = (how: 'addMeans' | 'merge'): PackedMoments =>
       design.tallies === 1
         ? tallies[0]
@@ -167,7 +168,7 @@ export class Assessment implements Evidence {
     if (settings.method === 'plain' && !tracksEvaluations && integrands.controlCount === 0) return Number.NaN;
     const { mean, spread } = columnMoments(this.evaluations, i);
     let plainSpread = spread;
-    if (domain.weighting === 'importance') {
+    if (domain.weighting === 'importance' || domain.isAdaptive) {
       const column = integrands.squareColumn(i);
       if (column === undefined) return Number.NaN;
       plainSpread = Math.sqrt(

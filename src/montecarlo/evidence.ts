@@ -108,8 +108,8 @@ export function errorAllowingJumps(evidence: Evidence, i: number): number {
   const isBelow = (jump: number): boolean => fit.errors[i] < 0.75 * jump * perEvaluation;
   const range = moments.max - moments.min;
   const isDesigned = job.settings.method !== 'plain' || job.settings.antithetic;
-  if (!isDesigned || moments.count !== evidence.n || !isBelow(range) || !mayJump(job, i))
-    return fit.errors[i];
+  const areSingle = moments.count + job.trainingEvaluations === evidence.n;
+  if (!isDesigned || !areSingle || !isBelow(range) || !mayJump(job, i)) return fit.errors[i];
   const jump = hasTwoValues(moments) ? range : Math.min(range, job.probe.jump(i));
   return jump > roundingOf(moments) && isBelow(jump) ? 2 * jump * perEvaluation : fit.errors[i];
 }

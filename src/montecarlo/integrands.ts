@@ -209,6 +209,11 @@ export class Integrands {
     if (isIntegral && domain.mass === undefined) {
       throw new RangeError(`${caller}: ${name} has no mean over infinite bounds. Give its integral instead.`);
     }
+    // A map's weights are large where the integrand is small, so the known value must not be multiplied by them.
+    if (domain.isAdaptive && domain.mass !== undefined && !domain.isSelfNormalized) {
+      const whole = known * domain.mass;
+      return { ...compiled, known: whole, finish: this.weigh('f * w', ' - known', { known: whole }) };
+    }
     return { ...compiled, known, finish: this.weigh(`(f - known)${w}`, '', { known }) };
   }
 }

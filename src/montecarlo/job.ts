@@ -15,12 +15,17 @@ import { Probe } from './probe.js';
 import { mergeSummaries, type Summary } from './summary.js';
 import { Quantiles, Supply } from './supply.js';
 import { Tally } from './tally.js';
+import { type CubeMap, MappedPoints, withMapWeights } from './vegas/mapped.js';
+import type { Schedule } from './vegas/schedule.js';
+import { isLearnt, type Learnt, mapOf, Training } from './vegas/training.js';
 
 /**
  * Chunks merge in order into batches, and those into the total. A batch is one chunk at first, and at most a 64th of
  * the run so far, up to this many. So a long run has few results to send, and a tolerance is still checked often.
  */
 const LARGEST_BATCH = 64;
+/** A worker may serve runs of one job with different seeds in turn. */
+const MOST_MAPS_KEPT = 16;
 
 function batchSize(chunk: number): number {
   return chunk >= 64 * LARGEST_BATCH ? LARGEST_BATCH : 1 << Math.max(0, 25 - Math.clz32(chunk));
@@ -28,6 +33,7 @@ function batchSize(chunk: number): number {
 
 /** Checked arguments of an estimator, ready to run. */
 export class Job {
+  readonly domain: Domain;
   readonly integrands: Integrands;
   readonly design: Design;
   /** Whether the integrands came as a list, and so go back as one. */
@@ -36,6 +42,9 @@ export class Job {
   readonly tracksEvaluations: boolean;
   /** Adds to the result what only one estimator gives. */
   extras: (key: Rng) => object = () => ({});
+  /** For an adaptive method, what the run that this job judges has learnt. */
+  learnt: Learnt | undefined;
+  private readonly trained = new Map<string, { learnt: Learnt; map: CubeMap }>();
   private readonly quantiles: Quantiles | undefined;
   private madeProbe: Probe | undefined;
 
@@ -43,12 +52,14 @@ export class Job {
   constructor(
     readonly caller: string,
     readonly settings: Settings,
-    readonly domain: Domain,
+    given: Domain,
     role: string,
     f: unknown,
     { controls, params }: Pick<EstimatorOptions, 'controls' | 'params'>,
   ) {
     const { method, antithetic, n } = settings;
+    const domain = method === 'vegas' ? withMapWeights(given) : given;
+    this.domain = domain;
     this.isList = Array.isArray(f);
     this.integrands = new Integrands(caller, domain, role, f, controls, params);
     const need = method === 'plain' ? 'antithetic' : `method '${method}'`;
@@ -78,8 +89,24 @@ export class Job {
   }
 
   get probe(): Probe {
-    this.madeProbe ??= new Probe(this.domain, this.integrands, this.settings);
+    this.madeProbe ??= new Probe(
+      this.domain,
+      this.integrands,
+      this.settings,
+      this.learnt && mapOf(this.learnt),
+    );
     return this.madeProbe;
+  }
+
+  /** The evaluations that come before the first chunk, and add nothing to the sums. */
+  get trainingEvaluations(): number {
+    return this.design.training?.evaluations ?? 0;
+  }
+
+  /** Takes the map from a run's first summary, so that judging the run needs no training. */
+  adopt(learnt: Learnt): void {
+    this.learnt = learnt;
+    this.madeProbe = undefined;
   }
 
   evaluationsFor(points: number): number {
@@ -87,7 +114,7 @@ export class Job {
   }
 
   evaluationsIn(chunks: number): number {
-    return this.evaluationsFor(this.design.pointsIn(chunks));
+    return (chunks > 0 ? this.trainingEvaluations : 0) + this.evaluationsFor(this.design.pointsIn(chunks));
   }
 
   startsBatch(chunk: number): boolean {
@@ -104,7 +131,7 @@ export class Job {
   /** Whether something from outside has the shape and the count of the summary of these chunks. */
   isSummaryOf(summary: unknown, from: number, to: number): boolean {
     const { design, integrands } = this;
-    const { tallies, evaluations, stages = [] } = (summary ?? {}) as Summary;
+    const { tallies, evaluations, stages = [], learnt } = (summary ?? {}) as Summary;
     const isPacked = (packed: unknown, shape: MomentShape): boolean =>
       Array.isArray(packed) && packed.length === packedLength(shape) && packed.every(Number.isFinite);
     const areTallies = (list: unknown): boolean =>
@@ -115,6 +142,9 @@ export class Job {
       areTallies(tallies) &&
       tallies.every(([rows]) => rows * design.pointsPerRow === design.pointsIn(to) - design.pointsIn(from)) &&
       (this.tracksEvaluations ? isPacked(evaluations, integrands.all) : evaluations === undefined) &&
+      (design.training && from === 0
+        ? isLearnt(learnt, design.training, integrands.count)
+        : learnt === undefined) &&
       Array.isArray(stages) &&
       stages.every(areTallies)
     );
@@ -128,8 +158,45 @@ export class Job {
     return summary;
   }
 
+  /** The map depends on the job and the key alone, so each worker trains the same one, once. */
+  private trainedFor(key: Rng, schedule: Schedule): { learnt: Learnt; map: CubeMap } {
+    const name = `${key.algorithm} ${key.seed}`;
+    let trained = this.trained.get(name);
+    if (!trained) {
+      const learnt = this.train(key, schedule);
+      trained = { learnt, map: mapOf(learnt) };
+      if (this.trained.size === MOST_MAPS_KEPT) this.trained.clear();
+      this.trained.set(name, trained);
+    }
+    return trained;
+  }
+
+  /** It draws from a grandchild of the key, which no chunk or replicate reads. A ratio's divisor is a target too. */
+  private train(key: Rng, schedule: Schedule): Learnt {
+    const { integrands, domain } = this;
+    const { source } = key.stream(0).stream(0);
+    const targets = Array.from({ length: integrands.count }, (_, i) => i);
+    if (domain.isSelfNormalized) targets.push(integrands.weightColumn);
+    const { edges, found } = withWorkspace((workspace) => {
+      workspace.valuesAhead = this.settings.tolerance ? schedule.evaluations : this.settings.n;
+      return new Training(workspace, schedule, source, (points) => {
+        const bound = integrands.bind(
+          workspace,
+          new Supply(workspace, source, this.quantiles, false, points),
+        );
+        return {
+          columns: targets.map((column) => bound.outputs[column]),
+          step: bound.step,
+          repair: (i, count) => this.repair(bound, targets[i], count),
+        };
+      }).run();
+    });
+    return { edges, found: found.slice(0, integrands.count) };
+  }
+
   private runChunk(key: Rng, chunk: number): Summary {
     const { integrands, settings } = this;
+    const trained = this.design.training && this.trainedFor(key, this.design.training);
     return withWorkspace((workspace) => {
       // A tolerance may end the run at any chunk.
       if (!settings.tolerance) workspace.valuesAhead = settings.n - this.evaluationsIn(chunk);
@@ -156,7 +223,7 @@ export class Job {
             rng.source,
             this.quantiles,
             settings.antithetic,
-            coordinates,
+            trained && coordinates ? new MappedPoints(workspace, coordinates, trained.map) : coordinates,
             total,
           );
           bound = integrands.bind(workspace, supply);
@@ -179,6 +246,7 @@ export class Job {
         stages: isTraced
           ? tallies[0].snapshots.map((_, i) => tallies.map(({ snapshots }) => snapshots[i]))
           : undefined,
+        ...(trained && chunk === 0 && { learnt: trained.learnt }),
       };
     });
   }

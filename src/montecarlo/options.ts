@@ -10,7 +10,7 @@ import {
   FINITE_POSITIVE,
 } from '../validation/arguments.js';
 
-const METHODS = ['plain', 'stratified', 'latin', 'sobol'] as const;
+const METHODS = ['plain', 'stratified', 'latin', 'sobol', 'vegas'] as const;
 /** How an estimator places its points. */
 export type Method = (typeof METHODS)[number];
 

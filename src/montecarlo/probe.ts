@@ -11,7 +11,8 @@ import type { Domain } from './domain.js';
 import type { Integrands } from './integrands.js';
 import type { Settings } from './options.js';
 import { axis, evenly, FARTHEST, type Line, linesIn, MOST_AXES, Places, tailPlaces } from './probe-places.js';
-import { type QuantileSource, Quantiles, Supply } from './supply.js';
+import { type Coordinates, type QuantileSource, Quantiles, Supply } from './supply.js';
+import { type CubeMap, MappedPoints } from './vegas/mapped.js';
 
 export interface ProbeRow {
   readonly point: readonly number[];
@@ -86,18 +87,23 @@ function roughness(values: readonly number[], isStrict: boolean): number[] {
 export class Probe {
   /** Whether every variable has but one value. */
   readonly isCertain: boolean = false;
+  /** How many uniforms make a point; 0 if quantiles cannot make one. */
+  readonly dimensions: number = 0;
   private readonly quantiles: Quantiles;
   private readonly lines: readonly Line[] = [];
-  private readonly dimensions: number = 0;
   /** The law of each coordinate that has an axis. */
   private readonly laws: { key: string; law: Distribution }[] = [];
   private readonly memo = new Map<string, unknown>();
 
-  /** A job whose draws are unknown, or have no quantile, has no lines, and its probe finds nothing. */
+  /**
+   * A job whose draws are unknown, or have no quantile, has no lines, and its probe finds nothing.
+   * @param map for an adaptive domain, what the probe's places go through, as the run's points do
+   */
   constructor(
     private readonly domain: Domain,
     private readonly integrands: Integrands,
     private readonly settings: Settings,
+    private readonly map: CubeMap = [],
   ) {
     this.quantiles = new Quantiles('probe', 'a probe');
     if (domain.draws.length === 0 || !domain.draws.every(({ variables }) => Quantiles.reaches(variables)))
@@ -149,7 +155,7 @@ export class Probe {
           const mass = law.tailAt(bound + inward * spacingAt(bound), end === 0, false);
           if (!(mass * this.settings.n > 0.1)) continue;
           const scores = [mass / 4, Math.min(2 * mass, (1 + mass) / 2)].map((p) => inward * math.qnorm(p));
-          const rows = this.tableAt(new Places([axis(coordinate)], scores)).rows();
+          const rows = this.tableAt(new Places([axis(coordinate)], scores), []).rows();
           if (rows.length > 0) found.push({ key, bound, mass, rows });
         }
       }
@@ -191,8 +197,8 @@ export class Probe {
   }
 
   /** With no rows if `evaluate` gives nothing. */
-  private tableAt(places: Places): ProbeTable {
-    const cells = this.evaluate(places);
+  private tableAt(places: Places, map = this.map): ProbeTable {
+    const cells = this.evaluate(places, map);
     const mirrors = this.settings.antithetic ? this.evaluate(places.mirror) : cells;
     if (cells && mirrors) return new ProbeTable(places.count, this.integrands.joint.width, cells, mirrors);
     const none = new Float64Array(0);
@@ -200,7 +206,7 @@ export class Probe {
   }
 
   /** The joint columns, then the coordinates. Nothing if a formula throws: the run need never come to these points. */
-  private evaluate(places: Places): Float64Array | undefined {
+  private evaluate(places: Places, map = this.map): Float64Array | undefined {
     if (places.count === 0) return undefined;
     const { domain, integrands, quantiles } = this;
     try {
@@ -213,15 +219,17 @@ export class Probe {
             bind: (_, uniforms, out) => {
               const quantile = quantiles.of(sampler);
               const step = quantile.bind(workspace, uniforms, out);
-              if (places.count > BLOCK) return step;
+              if (places.count > BLOCK || map.length > 0) return step;
               return () => places.fillQuantiles(coordinate - 1, quantile, out, step);
             },
           }),
         };
-        const supply = new Supply(workspace, createRng(0).source, remembered, false, (out, count) => {
+        const coordinates: Coordinates = (out, count) => {
           const uniforms = places.uniformsOf(coordinate++);
           writeBlock(out, count === uniforms.length ? uniforms : uniforms.subarray(done, done + count));
-        });
+        };
+        const design = domain.isAdaptive ? new MappedPoints(workspace, coordinates, map) : coordinates;
+        const supply = new Supply(workspace, createRng(0).source, remembered, false, design);
         const { step, point, outputs } = integrands.bind(workspace, supply);
         const blocks = [...outputs.slice(0, integrands.joint.width), ...point];
         const cells = new Float64Array(blocks.length * places.count);

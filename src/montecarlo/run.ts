@@ -34,6 +34,7 @@ export class Run {
     readonly key: Rng,
     public state: RunState = { chunks: 0, trace: [] },
   ) {
+    if (state.summary?.learnt) job.adopt(state.summary.learnt);
     this.status = this.checkTolerance();
   }
 
@@ -42,9 +43,10 @@ export class Run {
   }
 
   /** Takes in the batch that starts at chunk `state.chunks`. */
-  absorb({ tallies, evaluations, stages = [] }: Summary): void {
+  absorb({ tallies, evaluations, stages = [], learnt }: Summary): void {
     const { job } = this;
-    const added = { tallies, evaluations };
+    if (learnt) job.adopt(learnt);
+    const added = { tallies, evaluations, ...(learnt && { learnt }) };
     const summary = this.state.summary ? mergeSummaries(job.integrands, this.state.summary, added) : added;
     const chunks = job.chunkAfter(this.state.chunks, 1);
     let { trace } = this.state;

@@ -22,6 +22,8 @@ export const SOBOL_DIMENSIONS = 1111;
 const BITS = 32;
 export const SOBOL_POINTS = 4294967296;
 
+export const powerOfTwoUpTo = (x: number): number => (x < 2 ? 1 : 2 * powerOfTwoUpTo(x / 2));
+
 const DIMENSIONS: Constraint = {
   allowed: `a whole number from 1 to ${SOBOL_DIMENSIONS}`,
   holds: (d) => Number.isInteger(d) && d >= 1 && d <= SOBOL_DIMENSIONS,

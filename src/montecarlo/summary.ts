@@ -1,6 +1,7 @@
 import { type MomentShape, type PackedMoments, RunningMoments } from '../engine/moments.js';
 import { withWorkspace } from '../engine/workspace.js';
 import type { Integrands } from './integrands.js';
+import type { Learnt } from './vegas/training.js';
 
 /** What some chunks gave, as plain JSON. */
 export interface Summary {
@@ -10,6 +11,8 @@ export interface Summary {
   readonly evaluations?: PackedMoments;
   /** For a trace, the tallies at stages of the first chunk. */
   readonly stages?: readonly (readonly PackedMoments[])[];
+  /** With the first chunk of an adaptive method, the map that the points went through. */
+  readonly learnt?: Learnt;
 }
 
 export function mergeSummaries({ joint, all }: Integrands, a: Summary, b: Summary): Summary {
@@ -26,6 +29,7 @@ export function mergeSummaries({ joint, all }: Integrands, a: Summary, b: Summar
     return {
       tallies: a.tallies.map((tally, i) => mergeJoint(tally, b.tallies[i])),
       evaluations: a.evaluations && merger(all)(a.evaluations, b.evaluations as PackedMoments),
+      ...(a.learnt && { learnt: a.learnt }),
     };
   });
 }

@@ -7,6 +7,7 @@ import type { Workspace } from '../engine/workspace.js';
 import type { CompiledFormula } from '../formula/index.js';
 import type { Sampler, Step } from '../rng/sampler.js';
 import { columnsOf, inSequence, type VariableSet } from '../sampling/variables.js';
+import type { MappedPoints } from './vegas/mapped.js';
 
 /** Writes the next coordinate of the design's current points. */
 export type Coordinates = (out: Block, count: number) => void;
@@ -87,9 +88,13 @@ export interface QuantileSource {
 }
 
 export class Supply {
+  readonly coordinates: Coordinates | undefined;
+  /** For an adaptive domain, which takes its weights. */
+  readonly mapped: MappedPoints | undefined;
+
   /**
    * @param isAntithetic whether the second half of every block mirrors the first
-   * @param coordinates the design's uniforms; left out, points are independent
+   * @param design gives the uniforms; left out, points are independent
    * @param total how many points will be asked for, or 0 if that is not known
    */
   constructor(
@@ -97,9 +102,12 @@ export class Supply {
     readonly source: Source,
     private readonly quantiles: QuantileSource | undefined,
     readonly isAntithetic: boolean,
-    readonly coordinates?: Coordinates,
+    design?: Coordinates | MappedPoints,
     readonly total: number = 0,
-  ) {}
+  ) {
+    this.mapped = typeof design === 'object' ? design : undefined;
+    this.coordinates = typeof design === 'object' ? design.coordinates : design;
+  }
 
   /** Each call of the step takes further coordinates of the same points. */
   open({ groups }: VariableSet, columns: readonly Block[]): Step {

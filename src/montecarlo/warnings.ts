@@ -21,6 +21,7 @@ import {
 import { FLAT, reachOf } from './fit.js';
 import type { Job } from './job.js';
 import { massesBeyond, TAIL_POINTS } from './probe-places.js';
+import { SOBOL_DIMENSIONS } from './sobol.js';
 
 export interface Warning {
   readonly message: string;
@@ -45,6 +46,8 @@ const PLAUSIBLE = 1 - 1e-6;
 const LONG_RUN = 65_536;
 /** Plain draws can be a thousand times faster than the quantiles that a probe takes. */
 const LONG_PLAIN_RUN = 1e6;
+/** A map's weights multiply over the axes, so they are far larger on a probe's diagonal than in the tail around it. */
+const MAPPED_LEEWAY = 10;
 const ADVICE = 'Raise n, or sample there with a proposal.';
 
 export function allowedShare(count: number): number {
@@ -96,13 +99,21 @@ const noVariation: Check = (evidence, i) => {
   };
 };
 
+/** For a run that could be adaptive and is not, adds that advice. */
+function suggestingVegas({ settings, probe }: Job, warning: Warning | undefined): Warning | undefined {
+  if (!warning || settings.method === 'vegas') return warning;
+  if (probe.dimensions === 0 || probe.dimensions > SOBOL_DIMENSIONS) return warning;
+  const instead = settings.antithetic ? ' in place of antithetic pairs' : '';
+  return { message: `${warning.message} For a peak or a rare event, try method 'vegas'${instead}.` };
+}
+
 const fewValuesDominate: Check = (evidence, i) => {
   const { job, evaluations, units } = evidence;
   const moments = columnMoments(evaluations, i);
   if (isFlat(moments)) return undefined;
   const hasPairs = job.settings.antithetic && job.settings.method === 'plain' && !hasCancelled(evidence, i);
   return (
-    dominance(moments) ??
+    suggestingVegas(job, dominance(moments)) ??
     (hasPairs ? dominance(columnMoments(units, i), 'antithetic pair', SUSPECT_SHARE) : undefined)
   );
 };
@@ -188,7 +199,8 @@ const unseenTail: Check = (evidence, i) => {
       : reducesVariance(job) && error < Math.min(4 * oneEvaluation, plainError / 10));
   if (!isDue) return undefined;
   const rounding = scale * roundingOf(moments);
-  const limit = Math.max(3 * error, 2 * oneEvaluation, rounding);
+  const leeway = job.learnt?.edges.length ? MAPPED_LEEWAY : 1;
+  const limit = Math.max(3 * leeway * error, 2 * leeway * oneEvaluation, rounding);
   const hasResiduals = job.settings.method === 'plain' && reducesVariance(job) && !hasCancelled(evidence, i);
   const tails = job.probe.tails();
   const values = tails.column(i);
@@ -256,6 +268,14 @@ function controlWarnings({ job, evaluations, sizes }: Evidence): Warning[] {
   });
 }
 
+const nothingLearnt: Check = ({ job }, i) => {
+  if (job.learnt?.found[i] !== false) return undefined;
+  return {
+    message: `Training found nothing: the integrand was 0 at every point that it tried, so the points were not adapted to it. Raise n, narrow the bounds, or sample where it is not 0 with a proposal.`,
+    isPermanent: true,
+  };
+};
+
 /** These are signs of one trouble, a part of the integrand that is rarely hit, so the first to show is enough. */
 const SPREAD_CHECKS = [noVariation, fewValuesDominate, falseCancellation, unseenTail];
 
@@ -265,6 +285,7 @@ export function warningsOf(evidence: Evidence, i: number, hasSureInterval: boole
   if (!hasSureInterval) for (const check of SPREAD_CHECKS) spread ??= check(evidence, i);
   return [
     ...(evidence.job.domain.warnings ?? []).map((message) => ({ message, isPermanent: true })),
+    nothingLearnt(evidence, i),
     spread,
     roundingOntoBound(evidence, i),
     fewWeightsDominate(evidence, i),
