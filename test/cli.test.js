@@ -36,6 +36,10 @@ describe('estimates', () => {
       () => variates.integrate('-x^2 * exp(-x^2)', { x: [-Infinity, Infinity] }, { n: 1e6, seed: -5 }),
     ],
     [
+      'integrate "dnorm(x, 0.3, 0.001)" --over x=0:1 --method vegas -n 1e5',
+      () => variates.integrate('dnorm(x, 0.3, 0.001)', { x: [0, 1] }, { method: 'vegas', n: 1e5, seed: -5 }),
+    ],
+    [
       'integrate --over x=0:k --over y=0:1 "-exp(x + y)" --param k=1/2 --method sobol --antithetic --control y=0.5 --relative-tolerance 1e-9 -n 2^18 --level 0.9 --threads 1',
       () =>
         variates.integrate(

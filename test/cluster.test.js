@@ -12,6 +12,7 @@ import { RELEASE } from '../src/parallel/release.js';
 import { adding, ENDLESS, eventually, LONG, SHORT, underWay, untimed } from './support/cluster/jobs.js';
 import { freeAddress, kill, launch, REDIS, runProgram, startRedis } from './support/cluster/redis.js';
 import { describeWith } from './support/programs.js';
+import { VEGAS_JOB } from './support/vegas-job.js';
 
 const SLOW_PATHS = { init: { s: 0 }, noise: { z: normal() }, steps: 1e6, step: 's = s + sin(z)', value: 's' };
 
@@ -58,6 +59,11 @@ describeWith(REDIS, 'a cluster', (program) => {
   afterAll(async () => {
     client.disconnect();
     await Promise.all([steady, server].map(kill));
+  });
+
+  test('gives the bits of an adaptive integral, whose map each thread trains', async () => {
+    const job = adding(VEGAS_JOB, { n: 2e6 });
+    expect(await open().integrate(...job)).toEqual(untimed(integrate(...job)));
   });
 
   test('gives the bits of the synchronous estimators, with jobs and coordinators at once', async () => {

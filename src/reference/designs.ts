@@ -43,3 +43,17 @@ export function scrambledSobol(next: Words, dimensions: number): (i: number) => 
       );
     });
 }
+
+/** Where a trained map with these edges sends `u`, and its slope there, from Hermite's basis. */
+export function hermiteMap(edges: readonly number[], u: number): { x: number; slope: number } {
+  const bins = edges.length - 1;
+  const chord = (b: number): number =>
+    b < 0 ? chord(0) : b >= bins ? chord(bins - 1) : edges[b + 1] - edges[b];
+  const bin = Math.floor(u * bins);
+  const t = u * bins - bin;
+  const [start, end] = [bin, bin + 1].map((b) => 2 / (1 / chord(b - 1) + 1 / chord(b)));
+  return {
+    x: edges[bin] + chord(bin) * t * t * (3 - 2 * t) + t * (1 - t) * (start * (1 - t) - end * t),
+    slope: bins * (6 * chord(bin) * t * (1 - t) + start * (1 - t) * (1 - 3 * t) + end * t * (3 * t - 2)),
+  };
+}

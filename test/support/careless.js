@@ -133,7 +133,7 @@ export function carelessCalls(random) {
       ]),
       ...seeded(),
       level: maybe(probability(), 0.2),
-      method: maybe(oneOf("'plain' 'stratified' 'latin' 'sobol'"), 0.4),
+      method: maybe(oneOf("'plain' 'stratified' 'latin' 'sobol' 'vegas'"), 0.4),
       antithetic: maybe(slip('true'), 0.3),
       trace: maybe(slip('true'), 0.2),
       tolerance: maybe(pick([positive(), record({ relative: positive() })]), 0.2),
