@@ -4,7 +4,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { integrate } from 'variates';
+import { integrate } from '../dist/index.js';
 import { formatTable, replaceTable } from './markdown.js';
 import { AWKWARD, cube, PEAKED, SMOOTH } from './vegas/integrands.js';
 
