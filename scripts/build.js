@@ -1,9 +1,10 @@
 // Compiles the kernels, embeds them in the source tree, then bundles the entry points and their types.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
 import { build } from 'rolldown';
 import { ASCII_OUTPUT } from './ascii.js';
+import { writeCommonJs } from './commonjs.js';
 import { finishDeclarations } from './declarations.js';
 import { writeNodeEntries } from './node-entries.js';
 
@@ -65,21 +66,19 @@ const NO_EMPTY_FILES = {
   },
 };
 
-/** @param {string} id @returns {boolean} */
-const isPackage = (id) => !id.startsWith('.') && !isAbsolute(id);
-
 /**
  * A few bundles load much faster than a file a module. This bundler keeps `const`, which V8 needs to inline the
  * argument checks.
  * @returns {Promise<void>}
  */
 async function bundle() {
+  rmSync('dist', { recursive: true, force: true });
   const { output } = await build({
     input: ENTRY_POINTS,
     platform: 'neutral',
     plugins: [NO_EMPTY_FILES, ASCII_OUTPUT],
     experimental: { attachDebugInfo: 'none' },
-    external: isPackage,
+    external: (id) => !id.startsWith('.') && !isAbsolute(id),
     output: {
       dir: 'dist',
       format: 'esm',
@@ -89,29 +88,7 @@ async function bundle() {
     },
   });
   writeNodeEntries(output);
-}
-
-/**
- * Writes each file of dist/cjs that package.json names, for loaders that cannot `require` an ES module, such as Jest's.
- * @returns {Promise<void>}
- */
-async function bundleCommonJs() {
-  const names = readFileSync('package.json', 'utf8').match(/(?<=dist\/cjs\/)[\w-]+/g);
-  await build({
-    input: Object.fromEntries(names.map((name) => [name, ENTRY_POINTS[name]])),
-    platform: 'node',
-    plugins: [ASCII_OUTPUT],
-    experimental: { attachDebugInfo: 'none' },
-    external: isPackage,
-    output: {
-      dir: 'dist/cjs',
-      format: 'cjs',
-      strict: true,
-      entryFileNames: '[name].cjs',
-      chunkFileNames: 'shared/[name].cjs',
-      comments: false,
-    },
-  });
+  await writeCommonJs(output);
 }
 
 /** @param {string} project @returns {void} */
@@ -125,8 +102,7 @@ function runTypeScript(project) {
 export async function buildPackage({ kernels }) {
   if (kernels) await (await import('./kernels.js')).buildKernels();
   await embedWebWorker();
-  rmSync('dist', { recursive: true, force: true });
-  await Promise.all([bundle(), bundleCommonJs()]);
+  await bundle();
   copyFileSync('build/labelled.wasm', 'dist/variates.wasm');
   runTypeScript('tsconfig.json');
   finishDeclarations();

@@ -3,16 +3,27 @@
 // Bundlers and browsers take the plain entry points, which import the same files.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { commonJsOf } from './commonjs.js';
 
 /** @typedef {import('rolldown').OutputChunk} Chunk */
 
 const CORE = 'shared/core.js';
-const HEAD =
-  "import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);\n";
 const require = createRequire(new URL('../dist/', import.meta.url));
 
-/** @param {string} file in dist @returns {string} */
-const requireOf = (file) => `require('../${file}')`;
+/** Jest imports these entry points as Node does, but its `require` may refuse an ES module. It gets the CommonJS copy. */
+const HEAD = `import { createRequire } from 'node:module';
+const require = createRequire(import.meta.url);
+let $isNative = true;
+try {
+  require('../${CORE}');
+} catch (error) {
+  if (error.code !== 'ERR_REQUIRE_ESM') throw error;
+  $isNative = false;
+}
+`;
+
+/** The paths are spelt out for tools that trace an app's files. @param {string} file in dist @returns {string} */
+const requireOf = (file) => `($isNative ? require('../${file}') : require('../${commonJsOf(file)}'))`;
 
 /** A function that loads the real one when it is called, or a property of it is read. @returns {string} */
 function forwarder(/** @type {string} */ name, /** @type {Function} */ real, /** @type {string} */ load) {
@@ -33,14 +44,17 @@ function lazyEntry({ fileName, imports }, chunks) {
   for (const file of [fileName, ...imports.filter((name) => chunks.has(name))]) {
     for (const [key, value] of Object.entries(require(`./${file}`))) places.set(value, { file, key });
   }
+  /** @type {Set<string>} */
+  const files = new Set();
   const exports = Object.entries(require(`./${fileName}`)).map(([name, value]) => {
     const { file, key } = places.get(value);
     if (file === CORE) return `export const ${name} = $.${key};\n`;
-    const load = `${requireOf(file)}.${key}`;
+    const load = `$load${[...files.add(file)].indexOf(file)}().${key}`;
     const isPlainFunction = typeof value === 'function' && !/^class\b/.test(String(value));
     return isPlainFunction ? forwarder(name, value, load) : `export const ${name} = ${load};\n`;
   });
-  return `${HEAD}const $ = ${requireOf(CORE)};\n${exports.join('')}`;
+  const loaders = [...files].map((file, i) => `const $load${i} = () => ${requireOf(file)};\n`);
+  return `${HEAD}const $ = ${requireOf(CORE)};\n${loaders.join('')}${exports.join('')}`;
 }
 
 /**

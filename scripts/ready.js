@@ -38,6 +38,7 @@ const current = {
     'package.json',
     'scripts/ascii.js',
     'scripts/build.js',
+    'scripts/commonjs.js',
     'scripts/declarations.js',
     'scripts/node-entries.js',
   ]),

@@ -102,6 +102,12 @@ describe('the packed tarball, installed outside the checkout', () => {
     expect(numPassedTests).toBe(5);
   });
 
+  test("loads in Jest's mode for ES modules", () => {
+    const jest = ['--experimental-vm-modules', join(ROOT, 'node_modules/jest/bin/jest.js')];
+    const output = node(...jest, '--rootDir=commonjs', '--testRegex=module.mjs$', '--runInBand', '--json');
+    expect(JSON.parse(output).numPassedTests).toBe(1);
+  });
+
   test.each(['browser', 'node'])(
     'is bundled once for %s, though `require` and `import` both name it',
     (platform) => {
