@@ -230,6 +230,7 @@ describeWith(CHROMIUM, 'the playground, built and served from a sub-path', (exec
       ['distribution?n=2,5', 'Draws', /decimals with a point/],
       ['distribution?fromDensity.density=exp(-x)', 'Density', /^(?!.*(logDensity|center)).*From and To/],
       ['distribution?fromDensity.density=besselj(x)', 'Density', /functions include abs, acos/],
+      [address('model', { table: 'x\n'.repeat(50_000) }), 'Table', /link may hold 20,000/],
       ['central-limit?k=-4', 'Terms in a sum', /from 1 to 100/],
       ['central-limit?family=cauchy', 'Each term', /finite variance.*has none/],
     ]) {

@@ -19,6 +19,7 @@ const REWORDINGS: readonly (readonly [RegExp, string])[] = [
   [/ If it should run longer, raise maxIterations\./, ''],
   [/and maxIterations is (\d+)\. Raise it if that is meant/, 'and the most allowed is $1'],
   [/, whatever maxIterations is/, ''],
+  [/pass it in params/, 'give it a column in the table'],
   [/\b(in|to) params\b/g, '$1 the table'],
 ];
 

@@ -23,7 +23,7 @@ export function digitsOf({ value, standardError }: { value: number; standardErro
 }
 
 export const warningList = (warnings: readonly string[]): HTMLElement =>
-  element('span', { class: 'warnings' }, warnings.join('\n'));
+  element('span', { class: 'warnings' }, ...warnings.map((text) => element('span', {}, text)));
 
 export type Figure = readonly [label: string, value: Node | string, note?: string];
 

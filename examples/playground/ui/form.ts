@@ -78,19 +78,28 @@ export class Form {
   fill<Result>(
     values: Values,
     read: (ask: Ask) => Result,
+    isFromLink: boolean,
   ): { result: Result; shown: Values; errors: Values } {
     const rows = new Map<string, Row>();
     const shown: Values = new Map();
     const errors: Values = new Map();
     const result = read((field) => {
-      const { key, initial } = field;
+      const { key, initial, longestInLink = Infinity } = field;
+      // The page writes no such link, and laying out its text could take many seconds.
+      if (isFromLink && (values.get(key) ?? '').length > longestInLink) {
+        values.delete(key);
+        errors.set(
+          key,
+          `A link may hold ${longestInLink.toLocaleString('en')} characters of this, and had more.`,
+        );
+      }
       // A control drops or changes line breaks, and what runs must be what is seen.
       const lineBreak = field.control.kind === 'lines' ? '\n' : ' ';
       const text = (values.get(key) ?? initial).replace(/\r\n|[\r\n\u2028\u2029]/g, lineBreak);
       const row = this.rows.get(key) ?? new Row(field, (typed, isTyped) => this.onInput(key, typed, isTyped));
       row.widget.setText(text);
       rows.set(key, row);
-      shown.set(key, text.length > (field.longestInLink ?? Infinity) ? '' : text);
+      shown.set(key, text.length > longestInLink ? '' : text);
       try {
         return field.parse(text);
       } catch (error) {

@@ -43,7 +43,7 @@ export class Page {
   load(values: Values): Values {
     this.values = values;
     this.lastEdited = undefined;
-    return this.run();
+    return this.run(true);
   }
 
   close(): void {
@@ -56,18 +56,18 @@ export class Page {
     const apply = (): void => {
       const isSameStep = this.lastEdited === key && !(document.activeElement instanceof HTMLSelectElement);
       this.lastEdited = key;
-      this.record(this.run(), isSameStep);
+      this.record(this.run(false), isSameStep);
     };
     clearTimeout(this.timer);
     if (isTyped) this.timer = setTimeout(apply, PAUSE);
     else apply();
   }
 
-  private run(): Values {
+  private run(isFromLink: boolean): Values {
     this.close();
     this.running = new AbortController();
     const { signal } = this.running;
-    const { result: work, shown, errors } = this.form.fill(this.values, this.view.read);
+    const { result: work, shown, errors } = this.form.fill(this.values, this.view.read, isFromLink);
     if (errors.size > 0) {
       this.settle(errors);
       return shown;

@@ -13,6 +13,9 @@ import { placeOf } from './place.js';
 /** Marks a change that came from a link or an example, and so is no edit. */
 const LOADED = Annotation.define<boolean>();
 
+/** A link's text beyond this would take seconds to lay out, and is far more than a model may have. */
+const LONGEST_SHOWN = 100_000;
+
 function wordList(insert: (word: Word) => void): HTMLElement {
   const entry = (word: Word): HTMLElement => {
     const made = button(word.name, () => insert(word));
@@ -61,8 +64,9 @@ export function modelEditor(onInput: OnInput): Widget {
     setText(text) {
       const { doc } = view.state;
       if (doc.toString() === text) return;
-      const changes = { from: 0, to: doc.length, insert: text };
-      view.dispatch({ changes, selection: { anchor: text.length }, annotations: LOADED.of(true) });
+      const shown = text.slice(0, LONGEST_SHOWN);
+      const changes = { from: 0, to: doc.length, insert: shown };
+      view.dispatch({ changes, selection: { anchor: shown.length }, annotations: LOADED.of(true) });
     },
     mark(message) {
       const place = placeOf(message, view.state.doc);

@@ -21,7 +21,7 @@ for (i in 1:count) {
 }
 `,
   },
-  Project: {
+  Budget: {
     text: `# A three-point estimate for each row of the table,
 # and one chance in ten of rework.
 spent ~ triangular(low, likely, high)

@@ -66,16 +66,19 @@ function warningCards(warnings: readonly string[]): HTMLElement[] {
 
 const isArray = (outputs: readonly Spread[]): boolean => outputs.length > 1;
 
+function margin([low, high]: readonly number[]): string {
+  return Number.isFinite(high - low) ? `± ${rounded((high - low) / 2, 2)}` : 'no error bar';
+}
+
 function headline(output: Simulated): HTMLElement {
   const { name, mean, quantiles } = output;
   const ranked = quantiles
     .filter(({ p }) => [0.05, 0.5, 0.95].includes(p))
-    .map(({ p, interval: [low, high] }): Figure => {
+    .map(({ p, interval }): Figure => {
       const label = p === 0.5 ? 'Median' : `${100 * p}% quantile`;
-      return [label, quantile(p)(output), `± ${rounded((high - low) / 2, 2)}`];
+      return [label, quantile(p)(output), margin(interval)];
     });
-  const margin = `± ${rounded((mean.interval[1] - mean.interval[0]) / 2, 2)}`;
-  return figures([`Mean of ${name}`, located(output, 'mean', mean.value), margin], ...ranked);
+  return figures([`Mean of ${name}`, located(output, 'mean', mean.value), margin(mean.interval)], ...ranked);
 }
 
 export function simulationCards({ variables, warnings, notes }: Summaries): HTMLElement[] {
