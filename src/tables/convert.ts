@@ -3,8 +3,9 @@ import { show } from '../validation/messages.js';
 import { isHole, markOf, type Numeral, readNumeral } from './numerals.js';
 import { type Column, cellError, type DecimalMark, type Table } from './table.js';
 
-/** How many rows of the other columns are searched for a decimal comma. */
+/** How many rows of the other columns are searched for a decimal mark. */
 const ROWS_SEARCHED = 1000;
+const ADVICE = 'Say which decimal mark the file has.';
 const TRUTH = /^(?:(true)|false)$/i;
 
 const textOf = (cell: unknown): string => (cell === null || cell === undefined ? '' : String(cell).trim());
@@ -27,26 +28,40 @@ function numeralOf(cell: unknown): Numeral | undefined {
   return readNumeral(truth ? (truth[1] ? '1' : '0') : text);
 }
 
-function hasDecimalComma({ columns }: Table): boolean {
-  const shows = (cell: unknown): boolean => Number.isNaN(numeralOf(cell)?.['.']);
-  return columns.some(({ cells }) => cells.slice(0, ROWS_SEARCHED).some(shows));
+/** Whether some number in the table can have only this decimal mark. */
+function shows({ columns }: Table, mark: DecimalMark): boolean {
+  const hasMark = (cell: unknown): boolean => Number.isNaN(numeralOf(cell)?.[mark === '.' ? ',' : '.']);
+  return columns.some(({ cells }) => cells.slice(0, ROWS_SEARCHED).some(hasMark));
 }
 
 /** Whether the kind of file says that 1.200 and 1,200 are as in English, where the column does not. */
 function presumesPoint(table: Table, column: Column, doubtful: string): boolean {
-  if (table.delimiter === ';' || hasDecimalComma(table)) return false;
+  if (table.delimiter === ';' || shows(table, ',')) return false;
   if (table.delimiter === ',') return true;
   // 850 beside 1.200 suggests thousands.
   return doubtful.includes('.') && column.cells.every((cell) => textOf(cell).includes('.'));
 }
 
-function decimalMarkOf(table: Table, column: Column, numerals: readonly Numeral[]): DecimalMark {
+function decimalMarkOf(
+  table: Table,
+  column: Column,
+  numerals: readonly Numeral[],
+  warnings: string[],
+): DecimalMark {
   const settling = numerals.find(markOf);
   if (settling) return markOf(settling) as DecimalMark;
   const index = numerals.findIndex((numeral) => numeral['.'] !== numeral[',']);
-  if (index < 0 || presumesPoint(table, column, textOf(column.cells[index]))) return '.';
+  if (index < 0) return '.';
   const { '.': withPoint, ',': withComma } = numerals[index];
-  const problem = `${show(column.cells[index])} is ambiguous: ${withPoint} with a decimal point, or ${withComma} with a decimal comma, and nothing else in the column settles it. Say which decimal mark the file has.`;
+  if (presumesPoint(table, column, textOf(column.cells[index]))) {
+    const grouped = numerals.findIndex((numeral) => Math.abs(numeral['.']) > Math.abs(numeral[',']));
+    if (grouped >= 0 && !shows(table, '.')) {
+      const doubt = `${show(column.cells[grouped])} is read as ${numerals[grouped]['.']}, but its comma may be a decimal one. ${ADVICE}`;
+      warnings.push(cellError(table, column, grouped, doubt).message);
+    }
+    return '.';
+  }
+  const problem = `${show(column.cells[index])} is ambiguous: ${withPoint} with a decimal point, or ${withComma} with a decimal comma, and nothing else in the column settles it. ${ADVICE}`;
   throw cellError(table, column, index, problem);
 }
 
@@ -68,15 +83,23 @@ function refuseMixedUnits(
   throw cellError(table, column, index, problem);
 }
 
-/** @param decimal by default, the mark that the column shows */
-export function toNumbers(table: Table, column: Column, decimal?: DecimalMark): Float64Array {
+/**
+ * @param decimal by default, the mark that the column shows
+ * @param warnings takes any doubt about the mark
+ */
+export function toNumbers(
+  table: Table,
+  column: Column,
+  decimal: DecimalMark | undefined,
+  warnings: string[],
+): Float64Array {
   refuseHoles(table, column);
   const numerals = column.cells.map((cell, index) => {
     const numeral = numeralOf(cell);
     if (!numeral) throw cellError(table, column, index, `${show(cell)} is not a number.`);
     return numeral;
   });
-  const mark = decimal ?? decimalMarkOf(table, column, numerals);
+  const mark = decimal ?? decimalMarkOf(table, column, numerals, warnings);
   const values = new Float64Array(numerals.length).map((_, index) => numerals[index][mark]);
   const index = values.findIndex(Number.isNaN);
   if (index >= 0) {
@@ -94,20 +117,33 @@ export function isText({ cells }: Column): boolean {
   return 2 * filled.filter((text) => !readNumeral(text)).length > filled.length;
 }
 
+const plain = (label: string): string => label.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+
 /** Alphabetical, with site 2 before site 10, and the same in every locale. */
 function sortKey(label: string): string {
-  const plain = label.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
-  return `${plain.replace(/\d+/g, (digits) => digits.padStart(20, '0'))}\0${label}`;
+  return `${plain(label).replace(/\d+/g, (digits) => digits.padStart(20, '0'))}\0${label}`;
 }
 
 /** Numbers a column's labels from 1, in an order that does not depend on that of the rows. */
 export function toGroups(table: Table, column: Column): { values: Float64Array; labels: string[] } {
   refuseHoles(table, column);
-  const cells = column.cells.map((cell) => textOf(cell).normalize().replace(/\s+/g, ' '));
+  const cells = column.cells.map((cell) => textOf(cell).normalize('NFKC').replace(/\s+/g, ' '));
   const labels = [...new Set(cells)]
     .map((label) => [sortKey(label), label])
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([, label]) => label);
   const numbers = new Map(labels.map((label, i) => [label, i + 1]));
   return { values: Float64Array.from(cells, (label) => numbers.get(label) as number), labels };
+}
+
+/** The first two labels that differ only in case, accents or a closing point. They may be one group, or as Aa and aa two. */
+export function lookalikesAmong(labels: readonly string[]): [string, string] | undefined {
+  const seen = new Map<string, string>();
+  for (const label of labels) {
+    const key = plain(label).replace(/\.$/, '');
+    const earlier = seen.get(key);
+    if (earlier !== undefined) return [earlier, label];
+    seen.set(key, label);
+  }
+  return undefined;
 }

@@ -56,13 +56,16 @@ function isOneColumn(head: string): boolean {
   return header?.cells.length === 1 || !numbers.some(({ cells }) => cells[0].includes(','));
 }
 
+/** The one that gives the most rows of one width, and with numbers. */
 function delimiterOf(text: string): string {
   const head = text.slice(0, SNIFFED_CHARACTERS);
   if (isOneColumn(head)) return NO_DELIMITER;
   const [best] = DELIMITERS.map((delimiter) => {
     const { rows } = split(head, delimiter, SNIFFED_ROWS);
-    return { delimiter, ...usualWidth(rows.filter(({ cells }) => cells.length > 1)), rows: rows.length };
-  }).sort((a, b) => b.count - a.count);
+    const { width, count } = usualWidth(rows.filter(({ cells }) => cells.length > 1));
+    const withNumbers = rows.filter(({ cells }) => cells.length === width && cells.some(isNumber)).length;
+    return { delimiter, count, score: count + withNumbers, rows: rows.length };
+  }).sort((a, b) => b.score - a.score);
   if (best.count > 1 || 2 * best.count >= best.rows) return best.delimiter;
   // As from R's write.table.
   const { rows } = split(head, ' ', SNIFFED_ROWS);
@@ -80,17 +83,16 @@ function headerIndex(rows: readonly Row[]): number {
     const next = head[i + 1];
     if (!next) return false;
     if (!isWords(next)) return filled(row) === 1 && row.cells[0] !== '' && filled(next) > 2;
-    if (filled(row) < filled(next) && 2 * filled(row) <= fullest && row.cells[0] !== '') return true;
+    if (filled(row) < filled(next) && row.cells[0] !== '') return hasNumbers || 2 * filled(row) <= fullest;
     if (!hasNumbers || filled(next) < filled(row)) return false;
     const isApart = next.number > row.number + 1;
-    return (
-      width === 1 || isApart || row.cells.length !== width || !isWords(row) || /^#|:$/.test(row.cells[0])
-    );
+    if (isApart || row.cells.length !== width || !isWords(row) || /^#|:$/.test(row.cells[0])) return true;
+    return width === 1 && row.cells[0].includes(' ') && !/^\d|\s\d/.test(next.cells[0]);
   };
-  return Math.max(
-    0,
-    head.findIndex((row, i) => !isTitle(row, i)),
-  );
+  // A preamble may hold numbers too, as in "Year, 2024", but it is narrower than the header.
+  const full = head.findIndex((row) => filled(row) >= fullest);
+  const from = hasNumbers && isWords(head[full]) && head[0].cells[0] !== '' ? full : 0;
+  return head.findIndex((row, i) => i >= from && !isTitle(row, i));
 }
 
 /** R's write.table gives the row names no header. They are quoted, or else count the rows. */

@@ -25,13 +25,20 @@ function decodeBytes(bytes: Uint8Array, source: string): string {
   if (format) throw new RangeError(`${source} is ${format[1]}. Save it as plain text, or a table as CSV.`);
   const wide = wideEncodingOf(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    if (start.startsWith('\xef\xbb\xbf')) return new TextDecoder().decode(bytes);
-    // Without `stream`, some versions of Node read this encoding as Latin-1, which has no euro sign.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
-  }
+  const text = new TextDecoder().decode(bytes);
+  if (!text.includes('\ufffd') || start.startsWith('\xef\xbb\xbf')) return text;
+  // Windows-1252 is hardly ever valid UTF-8, so a file that mostly is has only a stray byte.
+  const wideCharacters = text.replace(/\p{ASCII}+/gu, '');
+  if (2 * wideCharacters.replaceAll('\ufffd', '').length >= wideCharacters.length) return text;
+  // Without `stream`, some versions of Node read this encoding as Latin-1, which has no euro sign.
+  return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+}
+
+/** Text that was copied from Markdown, with the lines of its fence left empty. */
+function unfenced(text: string): string {
+  const inside = text.trimEnd();
+  const opening = /^(\s*)```.*/.exec(inside);
+  return opening && inside.endsWith('\n```') ? opening[1] + inside.slice(opening[0].length, -3) : text;
 }
 
 /**
@@ -43,7 +50,6 @@ export function decodeText(input: Uint8Array | string, source: string): string {
   if (text.includes('\0'))
     throw new RangeError(`${source} is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.`);
   // DOS ends a file with Ctrl-Z.
-  return (text.endsWith('\x1a') ? text.slice(0, -1) : text)
-    .replace(/^\ufeff+/, '')
-    .replace(/\r\r?\n?/g, '\n');
+  const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  return unfenced(whole.replace(/^\ufeff+/, '').replace(/\r\r\n|\r\n?/g, '\n'));
 }

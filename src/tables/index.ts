@@ -1,7 +1,7 @@
 // Tables for models, in Node and in browsers. The main entry point does not load this folder.
 import { normalName } from '../formula/tokens.js';
 import { show, suggestion } from '../validation/messages.js';
-import { isText, toGroups, toNumbers } from './convert.js';
+import { isText, lookalikesAmong, toGroups, toNumbers } from './convert.js';
 import { readCsv } from './csv.js';
 import { decodeText } from './decode.js';
 import { readJson } from './json.js';
@@ -10,7 +10,7 @@ import type { Column, DecimalMark, Table } from './table.js';
 
 export { csvLine } from './csv.js';
 export { decodeText } from './decode.js';
-export type { Column, DecimalMark, Table } from './table.js';
+export { type Column, type DecimalMark, nameFor, type Table } from './table.js';
 
 export type Values = number | Float64Array | Float64Array[];
 
@@ -19,6 +19,8 @@ export interface DataOptions {
   readonly observed?: readonly string[];
   /** Further names for columns: for each, a header. */
   readonly aliases?: Readonly<Record<string, string>>;
+  /** Names whose values come from elsewhere. */
+  readonly except?: readonly string[];
   /** The decimal mark, for numbers such as 1,200 that their column does not settle. */
   readonly decimal?: DecimalMark;
 }
@@ -30,6 +32,8 @@ export interface ModelData {
   readonly observed: Record<string, Values>;
   /** For each text column that is an index, its labels. The first is number 1. */
   readonly groups: Record<string, string[]>;
+  /** Reasons to look at the data again. */
+  readonly warnings: string[];
 }
 
 const MOST_LISTED = 20;
@@ -79,7 +83,9 @@ export function dataFor(text: string, tables: readonly Table[], options: DataOpt
   );
   const { read, indices } = mentionsIn(text);
   const [params, groups] = [new Map<string, Values>(), new Map<string, string[]>()];
+  const warnings = tables.flatMap(({ notes }) => notes);
   for (const name of new Set([...observed, ...read, ...aliases.keys()])) {
+    if (options.except?.includes(name)) continue;
     const key = aliases.get(name) ?? name;
     const found = find(tables, key);
     if (!found && (aliases.has(name) || observed.includes(name))) {
@@ -94,11 +100,17 @@ export function dataFor(text: string, tables: readonly Table[], options: DataOpt
       const { values, labels } = toGroups(table, column);
       params.set(name, shaped(values, column));
       groups.set(name, labels);
-    } else params.set(name, shaped(toNumbers(table, column, options.decimal), column));
+      const alike = lookalikesAmong(labels)?.map(show).join(' and ');
+      if (alike)
+        warnings.push(
+          `${table.source}, column ${show(column.header)}: ${alike} are numbered as two groups. If they are one, spell them alike.`,
+        );
+    } else params.set(name, shaped(toNumbers(table, column, options.decimal, warnings), column));
   }
   return {
     params: Object.fromEntries(params),
     observed: Object.fromEntries(observed.map((name) => [name, params.get(name) as Values])),
     groups: Object.fromEntries(groups),
+    warnings,
   };
 }

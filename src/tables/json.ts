@@ -7,13 +7,13 @@ const MOST_CELLS = 5e7;
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** Comments, closing commas and Python's NaN and Infinity, put as JSON has them. Positions stay as they are. */
+/** Comments, closing commas and Python's NaN and Infinity, put as JSON has them. Lines stay as they are. */
 function relaxed(text: string): string {
   return text.replace(
     /"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|(?<=[^\s[{,]\s{0,99}),(?=\s*[\]}])|\bNaN\b|\bInfinity\b|\u00a0/g,
     (found) => {
       if (found[0] === '"') return found;
-      return found === 'NaN' ? '"?"' : found === 'Infinity' ? '1e999   ' : found.replace(/./g, ' ');
+      return found === 'NaN' ? '"NaN"' : found === 'Infinity' ? '1e999' : found.replace(/./g, ' ');
     },
   );
 }
@@ -23,7 +23,7 @@ function parse(text: string, source: string): unknown {
   const readings = [
     () => text,
     () => relaxed(text),
-    () => `[${relaxed(text).replace(/\}\s*\n\s*\{/g, '},{')}]`,
+    () => `[${relaxed(text).replace(/\}[ \t]*\n\s*\{/g, '},{')}]`,
   ];
   const errors: Error[] = [];
   for (const reading of readings) {
@@ -35,7 +35,7 @@ function parse(text: string, source: string): unknown {
   }
   const { message } = errors[1];
   const position = /position (\d+)/.exec(message)?.[1];
-  const line = position ? `, line ${text.slice(0, Number(position)).split('\n').length}` : '';
+  const line = position ? `, line ${relaxed(text).slice(0, Number(position)).split('\n').length}` : '';
   const advice = /[“”']/.test(text) ? ' JSON takes only straight double quotes.' : '';
   throw new SyntaxError(`${source}${line}: this is not valid JSON: ${message}.${advice}`);
 }

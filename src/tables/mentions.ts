@@ -24,7 +24,7 @@ export function mentionsIn(text: string): Mentions {
   const afterIndices = (start: number): number => {
     let i = start;
     for (let depth = 0; i < tokens.length && (depth > 0 || (i === start && tokens[i].text === '[')); i++)
-      depth += Number(tokens[i].text === '[') - Number(tokens[i].text === ']');
+      depth += Number(/^[[(]$/.test(tokens[i].text)) - Number(/^[\])]$/.test(tokens[i].text));
     return i;
   };
   for (const [i, { kind, text: word }] of tokens.entries()) {

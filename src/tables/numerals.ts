@@ -1,4 +1,4 @@
-// One cell's number, as spreadsheets show it: 1,200.50, 1.200,50, 25%, $12 or (3).
+// One cell's number, as spreadsheets show it: 1,200.50, 1.200,50, 25%, $12, and (3) or 3- for -3.
 import type { DecimalMark } from './table.js';
 
 export interface Numeral {
@@ -11,6 +11,8 @@ export interface Numeral {
 
 const LONGEST = 400;
 const PLAIN = /^-?\d+$/;
+/** With three digits after it, a point might mark thousands. */
+const WITH_POINT = /^-?\d+\.(?:\d\d?|\d{4,})$/;
 const INFINITE = /^([-+]?)(?:inf|infinity|∞)$/i;
 const PARTS = /^([-+]?)(\p{Sc}?) ?([-+]?)([\d.,](?:[\d.,' ]*[\d.,])?)(?:e([-+]?\d{1,4}))? ?([%\p{Sc}]?)$/iu;
 /** Groups of three digits, or India's twos and a three. */
@@ -27,13 +29,16 @@ export const isHole = (text: string): boolean => HOLE.test(text);
 export function readNumeral(cell: string): Numeral | undefined {
   if (cell.length > LONGEST) return undefined;
   if (PLAIN.test(cell)) return { '.': Number(cell), ',': Number(cell), unit: '' };
+  if (WITH_POINT.test(cell)) return { '.': Number(cell), ',': Number.NaN, unit: '' };
   const text = cell
+    .replace(/[！-～]/g, (fullWidth) => fullWidth.normalize('NFKC'))
     .replace(/\p{Cf}/gu, '')
-    .replace(/\s+/g, ' ')
+    .replace(/\p{Zs}+/gu, ' ')
     .replace(/[−–]/g, '-')
     .replaceAll('’', "'")
     .replace(/^'|^="(.*)"$/, '$1')
-    .replace(/^(\p{Sc}?) ?\((.*)\)$/u, '-$1$2');
+    .replace(/^(\p{Sc}?) ?\((.*)\)$/u, '-$1$2')
+    .replace(/^(.*\d)-$/, '-$1');
   const infinite = INFINITE.exec(text);
   if (infinite) {
     const value = Number(`${infinite[1]}Infinity`);
