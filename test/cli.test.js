@@ -73,6 +73,30 @@ describe('estimates', () => {
     expect(json(`${line} --seed -5`)).toEqual({ ...direct(), seconds: expect.any(Number), seed: -5 });
   });
 
+  it.each([
+    'integrate x*y^2+k*c --over x=0:1,y=0:max(1,2) --param k=1,c=k/2 -n=1000',
+    'integrate --over x=0:1 y=0:2 x*y^2+k*c --param k=1 c=k/2 --n 1000',
+    'integrate x*y^2+k*c --over "x = 0:1 y = 0:2" --param=k=1, c=0.5 --n=1e3',
+  ])('takes several assignments after one flag: %s', (line) => {
+    const options = { n: 1000, seed: 1, params: { k: 1, c: 0.5 } };
+    const { value } = variates.integrate('x*y^2+k*c', { x: [0, 1], y: [0, 2] }, options);
+    expect(json(`${line} --seed 1`).value).toBe(value);
+  });
+
+  it('tells the names of one law from the next assignment', () => {
+    const variables = { z: normal(), 'x,y': variates.dirichlet({ alpha: [1, 2] }) };
+    expect(json('expect x*z --var z=normal,x,y=dirichlet([1,2]) -n 1000 --seed 1').value).toBe(
+      variates.expectation('x*z', variables, { n: 1000, seed: 1 }).value,
+    );
+  });
+
+  it('says that a seed such as 1e3 is text, and keeps its values', () => {
+    expect(run('sample normal -n 1 --seed 1e3')).toMatchObject({
+      out: `${createRng('1e3').sample(normal(), 1)}\n`,
+      err: expect.stringContaining('"1e3" is taken as text'),
+    });
+  });
+
   it('prints a seed that repeats the run, and keeps all but the result off standard output', () => {
     const line = 'expect "x > 9" x --var "x=normal()" -n 1000';
     const { status, out, err } = run(line);
@@ -133,7 +157,7 @@ describe('sample and bytes', () => {
     ]);
     expect(json(`${line} --summary`)).toMatchObject({ n: 20_000, max: Math.max(...expected) });
     expect(run('sample "integers(1, 3)" -n 3000 --summary --seed 1').out).toMatch(
-      /median +2\n.*\n1 +[\d,]+ +█+\n2 .*\n3 [^\n]*\n$/s,
+      /median +2\n.*\nbin centre +count\n1 +[\d,]+ +█+\n2 .*\n3 [^\n]*\n$/s,
     );
   });
 
@@ -176,7 +200,7 @@ it('benchmarks every generator', () => {
   expect(samplers.filter(({ nanoseconds }) => nanoseconds > 0)).toHaveLength(11);
 });
 
-it.each(['integrate', 'expect', 'sample', 'bytes', 'bench', 'worker'])(
+it.each(['run', 'fit', 'integrate', 'expect', 'sample', 'bytes', 'bench', 'worker'])(
   'has help with examples for %s',
   (name) => {
     expect(run(`${name} --help`)).toMatchObject({

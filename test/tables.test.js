@@ -58,6 +58,7 @@ describe('a table, however it was saved', () => {
     ['x;n\n1,200;1\n0,125;1', [1.2, 0.125]],
     ['x,n\n"1,200",1\n850,1', [1200, 850]],
     ['x\tn\n1.200\t1\n2.375\t1', [1.2, 2.375]],
+    ['x\tn\n316\t741', [316]],
     ['x\nTRUE\nfalse', [1, 0]],
     ['x\n7%\n0.5', [0.07, 0.5]],
     ['{"x": 3}', 3],
@@ -77,6 +78,11 @@ describe('a table, however it was saved', () => {
 
   it('keeps UTF-8 that has a stray byte', () => {
     expect(decodeText(Buffer.concat([Buffer.from('größe'), Buffer.of(0xff)]), 'file')).toBe('größe\ufffd');
+  });
+
+  it('warns of a comma that nothing shows to mark thousands', () => {
+    expect(read('x,n\n"1,200",1').warnings).toEqual([expect.stringContaining('"1,200" is read as 1200')]);
+    expect(read('x,n\n"1,200",1.5').warnings).toEqual([]);
   });
 
   it('warns of an empty row that may be a hole', () => {

@@ -48,7 +48,8 @@ function readCall(text: string): { name: string; inside?: string } {
   return { name: normalName(name), inside };
 }
 
-function readValue(flag: string, text: string, params: Params): unknown {
+/** A number, a distribution, or a list of them. */
+export function readValue(flag: string, text: string, params: Params): unknown {
   const { name, inside } = readCall(text);
   const list = name === 'c' ? inside : /^\[(.*)\]$/s.exec(text)?.[1];
   if (list !== undefined) return splitItems(flag, list).map((item) => readValue(flag, item, params));

@@ -1,25 +1,14 @@
 // `variates integrate` and `variates expect`.
 import type { Params } from '../formula/index.js';
 import type { Estimate, Estimates } from '../montecarlo/estimate.js';
-import type { Estimators, Progress } from '../parallel/estimators.js';
-import { createPool } from '../parallel/index.js';
+import type { Estimators } from '../parallel/estimators.js';
 import type { Variables } from '../sampling/variables.js';
-import { readCheckpointFile, writeCheckpointFile } from './checkpoint-file.js';
 import { readDistribution } from './distribution-text.js';
-import {
-  announceSeed,
-  type CommonFlags,
-  grouped,
-  openRng,
-  printable,
-  say,
-  table,
-  write,
-  writeJson,
-} from './output.js';
+import { type JobFlags, openEstimators, runJob } from './job.js';
+import { grouped, printable, say, table, write, writeJson } from './output.js';
 import { badArgument, readAssignments, readCount, readInterval, readNumber, readParams } from './values.js';
 
-export interface EstimateFlags extends CommonFlags {
+export interface EstimateFlags extends JobFlags {
   readonly over?: string[];
   readonly var?: string[];
   readonly proposal?: string[];
@@ -35,18 +24,10 @@ export interface EstimateFlags extends CommonFlags {
   readonly density?: string;
   readonly logDensity?: string;
   readonly selfNormalize?: boolean;
-  readonly threads?: string;
-  readonly cluster?: string;
-  readonly queue?: string;
-  readonly checkpoint?: string;
 }
 
 type Result = Estimate | Estimates;
 type Call = (estimators: Estimators, options: object) => Promise<Result>;
-
-const SAVE_MILLISECONDS = 1000;
-const BAR_WIDTH = 24;
-const SIGNAL_CODES = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 } as const;
 
 function readVariables(flag: string, texts: string[] | undefined, params: Params): Variables {
   return readAssignments(flag, 'x=normal()', texts, (text) => readDistribution(flag, text, params));
@@ -109,74 +90,22 @@ function describe(estimate: Estimate, level: number): string {
 
 const listOf = (result: Result): Estimate[] => ('estimates' in result ? result.estimates : [result]);
 
-function drawBar({ done, total, estimate }: Progress<Result>, from: number): void {
-  const share = done / (total || 1);
-  const bar = '█'.repeat(Math.round(BAR_WIDTH * share)).padEnd(BAR_WIDTH, '░');
-  const [first] = estimate ? listOf(estimate) : [];
-  const left =
-    first && done > from ? `  ${Math.ceil((first.seconds * (total - done)) / (done - from))} s left` : '';
-  const sofar = first
-    ? `  ${rounded(first.value, first.standardError)} ± ${first.standardError.toPrecision(2)}`
-    : '';
-  process.stderr.write(
-    `\r${`${bar} ${Math.floor(100 * share)}%${sofar}${left}`.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`,
-  );
-}
-
-async function openEstimators({
-  cluster,
-  queue,
-  threads,
-}: EstimateFlags): Promise<Estimators & { close(): Promise<void> }> {
-  if (cluster !== undefined)
-    return (await import('../bullmq/index.js')).createCluster({ connection: cluster, queue });
-  return createPool({ threads: threads === undefined ? undefined : readCount('--threads', threads) });
+function glance(result: Result): string {
+  const [{ value, standardError }] = listOf(result);
+  return `${rounded(value, standardError)} ± ${standardError.toPrecision(2)}`;
 }
 
 async function estimate(formulas: string[], flags: EstimateFlags, params: Params, call: Call): Promise<void> {
   const options = readOptions(flags, params);
-  const path = flags.checkpoint;
-  const resume = path === undefined ? undefined : readCheckpointFile(path);
-  const rng = openRng({
-    ...flags,
-    seed: flags.seed ?? (typeof resume?.seed === 'string' ? resume.seed : undefined),
+  const done = await runJob(flags, {
+    unit: 'evaluations',
+    canResume: true,
+    open: openEstimators,
+    start: (estimators, shared) => call(estimators, { ...options, ...shared }),
+    glance,
   });
-  const seed = String(rng.seed);
-  const controller = new AbortController();
-  let first: Progress<Result> | undefined;
-  let latest: Progress<Result> | undefined;
-  let savedAt = -Infinity;
-  const save = (): void => {
-    if (path !== undefined && latest) writeCheckpointFile(path, { ...latest.checkpoint, seed });
-    savedAt = performance.now();
-  };
-  const onProgress = (progress: Progress<Result>): void => {
-    if (!first) announceSeed(flags, rng);
-    if (!first && resume) say(`resuming from ${path}`);
-    first ??= progress;
-    latest = progress;
-    if (performance.now() - savedAt >= SAVE_MILLISECONDS) save();
-    if (process.stderr.isTTY) drawBar(progress, first.done);
-  };
-  for (const [name, code] of Object.entries(SIGNAL_CODES)) process.once(name, () => controller.abort(code));
-
-  const estimators = await openEstimators(flags);
-  const result = await call(estimators, { ...options, rng, resume, onProgress, signal: controller.signal })
-    .catch((error) => (controller.signal.aborted ? undefined : Promise.reject(error)))
-    .finally(async () => {
-      if (latest && process.stderr.isTTY) process.stderr.write('\r\x1b[K');
-      await estimators.close();
-      save();
-    });
-  if (!result) {
-    const advice =
-      path === undefined
-        ? ' With --checkpoint FILE, a run can go on later.'
-        : ' Run the same command to go on.';
-    say(`Stopped after ${grouped(latest?.done ?? 0)} evaluations.${advice}`);
-    process.exitCode = controller.signal.reason;
-    return;
-  }
+  if (!done) return;
+  const { result, rng } = done;
   const estimates = listOf(result);
   for (const warning of new Set(estimates.flatMap(({ warnings }) => warnings))) say(`warning: ${warning}`);
   if (flags.json) return writeJson({ ...result, seed: rng.seed });

@@ -10,6 +10,8 @@ export interface CommonFlags {
   readonly json?: boolean;
 }
 
+const LIKE_A_NUMBER = /^\s*[-+−]?(?:\.?\d[\d_.,'^*/ ]*(?:e[-+]?\d+)?[Ln]?|0x[\da-f]+)\s*$/i;
+
 /** Waits while the reader is behind, so that memory stays constant. */
 export async function write(data: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(data)) await once(process.stdout, 'drain');
@@ -25,7 +27,9 @@ export function say(message: string): void {
 }
 
 export function writeJson(value: object): Promise<void> {
-  return write(`${JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item))}\n`);
+  const plain = (_: string, item: unknown): unknown =>
+    typeof item === 'bigint' ? String(item) : item instanceof Float64Array ? Array.from(item) : item;
+  return write(`${JSON.stringify(value, plain)}\n`);
 }
 
 export function refuseTerminal(what: string): void {
@@ -39,9 +43,11 @@ export function openRng({ seed, algorithm }: CommonFlags): Rng {
   });
 }
 
-/** Prints a seed that the user did not give, so that the run can be repeated. */
-export function announceSeed(flags: CommonFlags, rng: Rng): void {
-  if (flags.seed === undefined) say(`seed ${rng.seed}`);
+/** Prints a seed that the user did not give, so that the run can be repeated, or one that is not what it seems. */
+export function announceSeed(flags: CommonFlags, { seed }: Rng): void {
+  if (flags.seed === undefined) say(`seed ${seed}`);
+  else if (typeof seed === 'string' && LIKE_A_NUMBER.test(seed))
+    say(`note: the seed "${seed}" is taken as text. Only digits, as in --seed 1000, make a number.`);
 }
 
 export function grouped(count: number): string {
@@ -49,15 +55,12 @@ export function grouped(count: number): string {
 }
 
 /** Rows of cells, with each column as wide as its widest. */
-export function table(rows: readonly (readonly string[])[]): string {
-  const widths = rows[0].map((_, j) => Math.max(...rows.map((row) => row[j]?.length ?? 0)));
-  return rows
-    .map(
-      (row) =>
-        `${row
-          .map((cell, j) => cell.padEnd(widths[j]))
-          .join('  ')
-          .trimEnd()}\n`,
-    )
-    .join('');
+export function table(
+  rows: readonly (readonly string[])[],
+  isRightAligned: (column: number) => boolean = () => false,
+): string {
+  const widths = rows[0].map((_, j) => rows.reduce((most, row) => Math.max(most, row[j]?.length ?? 0), 0));
+  const pad = (cell: string, j: number): string =>
+    isRightAligned(j) ? cell.padStart(widths[j]) : cell.padEnd(widths[j]);
+  return rows.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join('');
 }

@@ -5,7 +5,9 @@ import { benchCommand } from './bench.js';
 import { bytesCommand } from './bytes.js';
 import { POSITIONAL } from './distribution-text.js';
 import { expectCommand, integrateCommand } from './estimate.js';
+import { fitCommand } from './fit.js';
 import { printable } from './output.js';
+import { runCommand } from './run.js';
 import { FORMATS, sampleCommand } from './sample.js';
 import { workerCommand } from './worker.js';
 
@@ -20,6 +22,17 @@ const DISTRIBUTIONS = `\nDistributions, with R's parameters by name or in this o
   .map(([family, names]) => `  ${family}(${names.join(', ')})`)
   .join('\n')}\nA list for a number, as in poisson([1, 2, 3]), gives that many independent values.`;
 
+const MODEL = `
+A model file, such as claims.model:
+  count ~ poisson(rate)
+  total = 0
+  for (i in 1:count) { size ~ logNormal(8, 1.5); total += size }`;
+
+const FIT = `
+A model file, such as line.model, for a table with the columns x and y:
+  a ~ normal(0, 10); b ~ normal(0, 10); s ~ exponential(1)
+  y ~ normal(a + b * x, s)`;
+
 function seeded(command: Command): Command {
   return command
     .option('--seed <seed>', 'a whole number or text; without it, one is chosen and printed')
@@ -27,40 +40,64 @@ function seeded(command: Command): Command {
     .option('--json', 'print the result as JSON');
 }
 
+const threaded = (command: Command): Command =>
+  command.option('--threads <n>', 'how many threads (default: all cores)');
+
+function distributed(command: Command): Command {
+  return threaded(command)
+    .addOption(new Option('--cluster <url>', 'run on the workers of this Redis instead').conflicts('threads'))
+    .option('--queue <name>', "the cluster's queue")
+    .option('--checkpoint <file>', 'save progress here, and go on from it if it exists');
+}
+
+function ofModel(command: Command): Command {
+  return command
+    .argument('<model-file>', "the model's text, or - for standard input")
+    .option('--data <file>', 'CSV or JSON; each column is an array under its name; repeatable', repeated)
+    .option('--column <name=header>', 'a name for a column, as in "y=Sales (EUR)"; repeatable', repeated)
+    .addOption(
+      new Option('--decimal <mark>', 'how to read 1,200 and 1.200 where a column leaves doubt').choices([
+        'point',
+        'comma',
+      ]),
+    )
+    .option('--param <name=value>', 'a number, a [list] or a distribution; repeatable', repeated)
+    .option('--outputs <names>', 'only these, as in "total,wealth[30]"', repeated)
+    .option('--quantiles <list>', 'such as 0.5,0.995 or 99.5% (default: 0.05,0.5,0.95)', repeated)
+    .option('--max-iterations <n>', 'the most turns of one loop (default: 1e6)')
+    .option('--save-draws <file>', 'write the draws as CSV; - prints them in place of the table');
+}
+
 function estimator(command: Command): Command {
   return seeded(
-    command
-      .option(
-        '-n, --count <n>',
-        'evaluations, such as 1e9 or 1_000_000 (default: 1e6, or 1e9 with a tolerance)',
-      )
-      .option('--param <name=value>', 'a named constant; repeatable', repeated)
-      .addOption(
-        new Option('--method <name>', 'how to place the points').choices([
-          'plain',
-          'stratified',
-          'latin',
-          'sobol',
-          'vegas',
-        ]),
-      )
-      .option('--antithetic', 'pair each point with its mirror image')
-      .option('--control <formula=mean>', 'a control variate with its known mean; repeatable', repeated)
-      .option(
-        '--proposal <name=distribution>',
-        'draw a variable from this, with importance weights; repeatable',
-        repeated,
-      )
-      .option('--tolerance <x>', 'stop when the interval reaches no further than this from the value')
-      .option('--relative-tolerance <x>', 'the same, as a share of the value')
-      .option('--level <p>', "the interval's confidence level (default: 0.95)")
-      .option('--trace', 'print the running estimate too')
-      .option('--threads <n>', 'how many threads (default: all cores)')
-      .addOption(
-        new Option('--cluster <url>', 'run on the workers of this Redis instead').conflicts('threads'),
-      )
-      .option('--queue <name>', "the cluster's queue")
-      .option('--checkpoint <file>', 'save progress here, and go on from it if it exists'),
+    distributed(
+      command
+        .option(
+          '-n, --count <n>',
+          'evaluations, such as 1e9 or 1_000_000 (default: 1e6, or 1e9 with a tolerance)',
+        )
+        .option('--param <name=value>', 'a named constant; repeatable', repeated)
+        .addOption(
+          new Option('--method <name>', 'how to place the points').choices([
+            'plain',
+            'stratified',
+            'latin',
+            'sobol',
+            'vegas',
+          ]),
+        )
+        .option('--antithetic', 'pair each point with its mirror image')
+        .option('--control <formula=mean>', 'a control variate with its known mean; repeatable', repeated)
+        .option(
+          '--proposal <name=distribution>',
+          'draw a variable from this, with importance weights; repeatable',
+          repeated,
+        )
+        .option('--tolerance <x>', 'stop when the interval reaches no further than this from the value')
+        .option('--relative-tolerance <x>', 'the same, as a share of the value')
+        .option('--level <p>', "the interval's confidence level (default: 0.95)")
+        .option('--trace', 'print the running estimate too'),
+    ),
   );
 }
 
@@ -77,9 +114,59 @@ export function createProgram(version: string): Command {
       examples(
         'integrate "exp(x^2)" --over x=0:1 -n 1e9',
         'sample "gamma(shape=2)" -n 1e6 --summary',
+        'run claims.model --quantiles 0.5,0.995',
+        'fit line.model --data sales.csv --observed y',
         'help sample',
       ),
     );
+
+  seeded(
+    distributed(
+      ofModel(program.command('run').description('run a model many times, and summarise its outputs'))
+        .option('-n, --count <n>', 'how many runs (default: 1e6)')
+        .option('--level <p>', "the intervals' confidence level (default: 0.95)"),
+    ),
+  )
+    .addHelpText('after', MODEL)
+    .addHelpText(
+      'after',
+      examples(
+        'run claims.model --param rate=20 --quantiles 0.5,0.995',
+        'run budget.model --data costs.csv -n 1e4 --save-draws runs.csv',
+        'run claims.model --param rate=20 -n 1e10 --checkpoint run.json',
+      ),
+    )
+    .action(runCommand);
+
+  seeded(
+    threaded(
+      ofModel(
+        program
+          .command('fit')
+          .description('fit a model to data, by Markov chain Monte Carlo')
+          .requiredOption(
+            '--observed <name>',
+            'a draw that is data: a column, or name=value; repeatable',
+            repeated,
+          ),
+      )
+        .option('--chains <n>', 'how many chains (default: 4)')
+        .option('--warmup <n>', 'iterations that tune each chain (default: 1000)')
+        .option('-n, --draws <n>', 'iterations kept from each chain (default: 1000)')
+        .option('--target-acceptance <p>', 'a higher one takes smaller steps (default: 0.8)')
+        .option('--max-tree-depth <n>', 'a trajectory has under 2^n steps (default: 10)'),
+    ),
+  )
+    .addHelpText('after', FIT)
+    .addHelpText(
+      'after',
+      examples(
+        'fit line.model --data sales.csv --observed y',
+        'fit line.model --data sales.csv --observed y --column "y=Sales (EUR)" --save-draws draws.csv',
+        'fit coin.model --observed heads=14',
+      ),
+    )
+    .action(fitCommand);
 
   estimator(
     program

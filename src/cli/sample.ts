@@ -15,7 +15,7 @@ import {
   write,
   writeJson,
 } from './output.js';
-import { badArgument, readCount, readInterval, readNumber, readParams } from './values.js';
+import { badArgument, readCount, readInterval, readNumber, readParams, splitList } from './values.js';
 
 export const FORMATS = ['lines', 'csv', 'raw', 'npy', 'summary'] as const;
 
@@ -49,7 +49,7 @@ function readSampler(text: string | undefined, flags: SampleFlags): Sampler {
     );
   }
   const support = flags.support === undefined ? undefined : readInterval('--support', flags.support, params);
-  const center = flags.center?.map((each) => readNumber('--center', each, params));
+  const center = flags.center?.flatMap(splitList).map((each) => readNumber('--center', each, params));
   return fromDensity({ density, logDensity, support, center, params } as Parameters<typeof fromDensity>[0]);
 }
 
@@ -126,6 +126,7 @@ function drawColumn({
   const label = (mid: number): string =>
     Math.abs(mids[1] - mids[0]) > Math.abs(mid) / 100 ? String(Number(mid.toPrecision(3))) : short(mid);
   const bars = [
+    ['bin centre', 'count', ''],
     ...(below > 0 ? [['lower', grouped(below), '']] : []),
     ...counts.map((count, i) => [
       Number.isInteger(mids[i]) ? String(mids[i]) : label(mids[i]),

@@ -37,6 +37,39 @@ export function readInterval(flag: string, text: string, params?: Params): [numb
   return [readNumber(flag, ends[0], params), readNumber(flag, ends[1], params)];
 }
 
+/** The parts between the separators that are outside all brackets. */
+function splitOutside(text: string, isSeparator: (character: string, at: number) => boolean): string[] {
+  const parts = [''];
+  let depth = 0;
+  for (let i = 0; i < text.length; i++) {
+    depth += Number('([{'.includes(text[i])) - Number(')]}'.includes(text[i]));
+    if (depth === 0 && isSeparator(text[i], i)) parts.push('');
+    else parts[parts.length - 1] += text[i];
+  }
+  return parts;
+}
+
+export function splitList(text: string): string[] {
+  return splitOutside(text, (character) => character === ',')
+    .map((item) => item.trim())
+    .filter(Boolean);
+}
+
+/** `x=0:1,y=0:1` and `x=0:1 y=0:1` are two each. `x,y=law` is one, and so is a formula with bindings. */
+function splitAssignments(text: string): string[] {
+  if (/[;\n\r]/.test(text)) return [text];
+  let start = 0;
+  const parts = splitOutside(text, (character, at) => {
+    const next =
+      character === ',' ? /^[\p{ID_Continue}$., ]+=(?!=)|^\s*$/u : /^[\p{ID_Continue}$.,]+ *=(?!=)/u;
+    if (!', '.includes(character) || !/=\s*\S/.test(text.slice(start, at)) || !next.test(text.slice(at + 1)))
+      return false;
+    start = at;
+    return true;
+  });
+  return parts.filter((part, i) => i === 0 || part.trim() !== '');
+}
+
 /** Several `name=text`, as an object. `read` also gets the values before it. */
 export function readAssignments<Value>(
   flag: string,
@@ -45,7 +78,7 @@ export function readAssignments<Value>(
   read: (text: string, earlier: Record<string, Value>) => Value = (text) => text as Value,
 ): Record<string, Value> {
   const values = new Map<string, Value>();
-  for (const text of texts) {
+  for (const text of texts.flatMap(splitAssignments)) {
     const [, name, rest] = /^\s*([^=(]*?)\s*=(.*)$/s.exec(text) ?? [];
     if (!name) throw badArgument(flag, `a name, = and a value, such as ${example}`, text);
     if (values.has(name)) throw new RangeError(`${flag} gives ${show(name)} twice.`);

@@ -56,15 +56,15 @@ function isOneColumn(head: string): boolean {
   return header?.cells.length === 1 || !numbers.some(({ cells }) => cells[0].includes(','));
 }
 
-/** The one that gives the most rows of one width, and with numbers. */
+/** The one that gives the most rows of one width and with numbers, and leaves no stray quote. */
 function delimiterOf(text: string): string {
   const head = text.slice(0, SNIFFED_CHARACTERS);
   if (isOneColumn(head)) return NO_DELIMITER;
   const [best] = DELIMITERS.map((delimiter) => {
-    const { rows } = split(head, delimiter, SNIFFED_ROWS);
+    const { rows, badQuote } = split(head, delimiter, SNIFFED_ROWS);
     const { width, count } = usualWidth(rows.filter(({ cells }) => cells.length > 1));
     const withNumbers = rows.filter(({ cells }) => cells.length === width && cells.some(isNumber)).length;
-    return { delimiter, count, score: count + withNumbers, rows: rows.length };
+    return { delimiter, count, score: count + withNumbers - (badQuote ? 2 : 0), rows: rows.length };
   }).sort((a, b) => b.score - a.score);
   if (best.count > 1 || 2 * best.count >= best.rows) return best.delimiter;
   // As from R's write.table.
