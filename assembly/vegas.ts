@@ -3,20 +3,14 @@ import { Block, bytesOf } from './block';
 import { add, div, first, mul, mulAdd, second, splat, sub } from './lanes';
 
 const HALF_ULP: f64 = 1 / 9007199254740992.0;
-/** Adding it to a whole double leaves that number in the low bits. */
-const WHOLE_SHIFT: f64 = 4503599627370496.0;
-const MOST_BINS = 256;
+/** Adding it rounds a small double to a whole number, and leaves that in the low bits. */
+const WHOLE_SHIFT: f64 = 6755399441055744.0;
+const CONSTANTS = memory.data<f64>(
+  [0.5, 0.5, WHOLE_SHIFT, WHOLE_SHIFT, HALF_ULP, HALF_ULP, 1 - HALF_ULP, 1 - HALF_ULP],
+  16,
+);
+const MOST_BINS = 128;
 const REFLECTED = memory.data(3 * 8 * MOST_BINS, 16);
-
-/** @inline */
-function firstLanes(a: v128, b: v128): v128 {
-  return v128.shuffle<f64>(a, b, 0, 2);
-}
-
-/** @inline */
-function secondLanes(a: v128, b: v128): v128 {
-  return v128.shuffle<f64>(a, b, 1, 3);
-}
 
 /** @inline */
 function total(lanes: v128): f64 {
@@ -29,27 +23,30 @@ function total(lanes: v128): f64 {
  */
 export function mapUniforms(u: Block, weights: Block, count: i32, table: Block, bins: i32): void {
   const scale = splat(bins);
-  const lastBin = splat(bins - 1);
+  const half = v128.load(CONSTANTS);
+  const shift = v128.load(CONSTANTS, 16);
+  const least = v128.load(CONSTANTS, 32);
+  const most = v128.load(CONSTANTS, 48);
   const mask = bins - 1;
   const end = u + bytesOf(count);
   do {
     const place = mul(v128.load(u), scale);
-    const bin = f64x2.pmin(f64x2.floor(place), lastBin);
-    const t = sub(place, bin);
-    const indices = add(bin, splat(WHOLE_SHIFT));
+    // A place on an edge may go to either bin, since they agree there.
+    const indices = add(sub(place, half), shift);
+    const t = sub(place, sub(indices, shift));
     const left = table + ((i32x4.extract_lane(indices, 0) & mask) << 5);
     const right = table + ((i32x4.extract_lane(indices, 2) & mask) << 5);
-    const c0 = firstLanes(v128.load(left), v128.load(right));
-    const c1 = secondLanes(v128.load(left), v128.load(right));
-    const c2 = firstLanes(v128.load(left, 16), v128.load(right, 16));
-    const c3 = secondLanes(v128.load(left, 16), v128.load(right, 16));
+    const c0 = v128.load64_lane(right, v128.load64_zero(left), 1);
+    const c1 = v128.load64_lane(right, v128.load64_zero(left, 8), 1, 8);
+    const c2 = v128.load64_lane(right, v128.load64_zero(left, 16), 1, 16);
+    const c3 = v128.load64_lane(right, v128.load64_zero(left, 24), 1, 24);
     // Horner's rule for the cubic and its derivative together.
     const top = mul(c3, t);
     const linear = add(top, c2);
     const quadratic = mulAdd(linear, t, c1);
     const slope = mulAdd(add(top, linear), t, quadratic);
     const x = mulAdd(quadratic, t, c0);
-    v128.store(u, f64x2.pmin(f64x2.pmax(x, splat(HALF_ULP)), splat(1 - HALF_ULP)));
+    v128.store(u, f64x2.pmin(f64x2.pmax(x, least), most));
     v128.store(weights, mul(v128.load(weights), mul(slope, scale)));
     u += 16;
     weights += 16;

@@ -65,7 +65,7 @@ describe('the map of an axis', () => {
       map,
       Array.from({ length: 512 }, (_, i) => (i + 0.5) / 512),
     );
-    expect(AxisMap.areEdges(map.edges, 64)).toBe(true);
+    expect(AxisMap.areEdges(map.edges)).toBe(true);
     expect(Math.min(...slopes)).toBeGreaterThan(0);
     expect(Math.min(...slopes)).toBeLessThan(1e-6);
     expect(Math.max(...slopes)).toBeLessThan(100);

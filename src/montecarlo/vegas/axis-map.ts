@@ -31,20 +31,22 @@ export class AxisMap {
 
   /** The map that follows an increasing function, which is called at each inner edge in turn. */
   static following(bins: number, at: (u: number) => number): AxisMap {
-    const edges = [0];
+    const edges = new Array<number>(bins + 1).fill(0.5);
     for (let b = 1; b < bins; b++) {
       const x = at(b / bins);
-      edges.push(x + LEAST_SLOPE * (b / bins - x));
+      edges[b] = x + LEAST_SLOPE * (b / bins - x);
     }
-    edges.push(1);
+    edges[0] = 0;
+    edges[bins] = 1;
     return new AxisMap(edges);
   }
 
-  /** Whether something from outside is the `edges` of such a map. */
-  static areEdges(edges: unknown, bins: number): boolean {
+  /** Whether something from outside is the `edges` of such a map. A stored one may have any power of 2 of bins. */
+  static areEdges(edges: unknown): boolean {
+    if (!Array.isArray(edges)) return false;
+    const bins = edges.length - 1;
     return (
-      Array.isArray(edges) &&
-      edges.length === bins + 1 &&
+      (bins & (bins - 1)) === 0 &&
       edges[bins] === 1 &&
       edges.every((edge, b) => typeof edge === 'number' && (b === 0 ? edge === 0 : edge > edges[b - 1]))
     );

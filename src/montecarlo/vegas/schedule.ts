@@ -13,8 +13,8 @@ const LARGEST_BUDGET = 1_048_576;
 /** The budget is at least this many of the smallest half rounds. */
 const UNITS = 48;
 const FEWEST_IN_HALF = 32;
-/** It equals MOST_BINS in assembly/vegas.ts. */
-const MOST_BINS = 256;
+/** More would crowd the L1 cache. It equals MOST_BINS in assembly/vegas.ts. */
+const MOST_BINS = 128;
 const FEWEST_BINS = 8;
 /** Of all the axes together, so that a map stays small enough to send and to store. */
 const BINS_IN_ALL = 16_384;

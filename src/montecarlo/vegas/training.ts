@@ -41,12 +41,12 @@ export function mapOf({ edges }: Learnt): CubeMap {
 }
 
 /** Whether something from outside has the shape of what training gives. */
-export function isLearnt(learnt: unknown, { dimensions, bins }: Schedule, integrands: number): boolean {
+export function isLearnt(learnt: unknown, { dimensions }: Schedule, integrands: number): boolean {
   const { edges, found } = (learnt ?? {}) as Learnt;
   return (
     Array.isArray(edges) &&
     (edges.length === 0 || edges.length === dimensions) &&
-    edges.every((own) => AxisMap.areEdges(own, bins)) &&
+    edges.every((own) => AxisMap.areEdges(own)) &&
     Array.isArray(found) &&
     found.length === integrands &&
     found.every((each) => typeof each === 'boolean')
