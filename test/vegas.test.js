@@ -104,6 +104,11 @@ describe('accuracy', () => {
     expectNear(integrate(peak, cube(30), { method, seed: 1 }), (0.0032 * Math.PI) ** 15, 1e-3);
   });
 
+  it.each([1000, 2e4])('drops a map that is only noise, in 500 dimensions with n = %i', (n) => {
+    const squares = sumOver(500, (x) => `${x}^2`);
+    expectNear(integrate(squares, cube(500), { ...options, n }), 500 / 3, 1e-3);
+  });
+
   it.each([4, 6])('finds a normal beyond %i', (t) => {
     const result = expectation(`z > ${t}`, z, options);
     expectNear(result, BEYOND[t], 1e-3);

@@ -48,6 +48,8 @@ const LONG_RUN = 65_536;
 const LONG_PLAIN_RUN = 1e6;
 /** A map's weights multiply over the axes, so they are far larger on a probe's diagonal than in the tail around it. */
 const MAPPED_LEEWAY = 10;
+/** A probe's first tails are the ends of its two diagonals. */
+const DIAGONAL_TAILS = 4;
 const ADVICE = 'Raise n, or sample there with a proposal.';
 
 export function allowedShare(count: number): number {
@@ -199,8 +201,7 @@ const unseenTail: Check = (evidence, i) => {
       : reducesVariance(job) && error < Math.min(4 * oneEvaluation, plainError / 10));
   if (!isDue) return undefined;
   const rounding = scale * roundingOf(moments);
-  const leeway = job.learnt?.edges.length ? MAPPED_LEEWAY : 1;
-  const limit = Math.max(3 * leeway * error, 2 * leeway * oneEvaluation, rounding);
+  const limit = Math.max(3 * error, 2 * oneEvaluation, rounding);
   const hasResiduals = job.settings.method === 'plain' && reducesVariance(job) && !hasCancelled(evidence, i);
   const tails = job.probe.tails();
   const values = tails.column(i);
@@ -210,7 +211,8 @@ const unseenTail: Check = (evidence, i) => {
   const rare = massesBeyond().findIndex((beyond) => beyond * count < FEWEST_HITS);
   const rarest = massesBeyond().findIndex((beyond) => beyond * count < 2 && beyond < 1e-3);
   for (let start = 0; start < tails.count; start += TAIL_POINTS) {
-    let place = heaviest(start, rare, unseen, limit);
+    const isMappedDiagonal = (job.learnt?.edges.length ?? 0) > 1 && start < DIAGONAL_TAILS * TAIL_POINTS;
+    let place = heaviest(start, rare, unseen, isMappedDiagonal ? MAPPED_LEEWAY * limit : limit);
     if (place === undefined && hasResiduals && rarest < TAIL_POINTS) {
       // Beside what pairs or controls leave, a tail can matter though its values are ordinary.
       const isDominant = residual(start + rarest) > Math.sqrt(2 * allowedShare(units)) * error * units;

@@ -31,6 +31,12 @@ function hasMissed(trial: Trial, other: Trial): boolean {
   );
 }
 
+/** Whether a few values dominate a trial, and less so a gentler one. The noise of a map of many axes can do that. */
+function isDegenerate(trial: Trial, gentler: Trial): boolean {
+  const [own, other] = [trial, gentler].map((each) => meanOf(each.flat().map(topShare)));
+  return own > Math.max(DOMINANT_SHARE, 1.25 * other);
+}
+
 /** The sum over the targets of the mean square distance from another trial's estimate, in that trial's units. */
 function errorOf(trial: Trial, other: Trial): number {
   return other.reduce((sum, replicates, i) => {
@@ -46,6 +52,7 @@ export function winnerOf(trials: readonly Trial[]): number {
   let best = 0;
   for (let k = 1; k < trials.length; k++) {
     const [held, next] = [trials[best], trials[k]];
+    if (isDegenerate(next, held)) continue;
     if (hasMissed(held, next) || LEAST_GAINS[k] * errorOf(next, next) < errorOf(held, next)) best = k;
   }
   return best;
