@@ -24,7 +24,7 @@ it('pins every function of the main entry point that gives values', () => {
   expect(functions.filter((name) => !used.has(name))).toEqual(['useCompiledModule']);
 });
 
-// No script writes this file, or checkpoint-1.json: a new format gets new files beside them.
+// This file and checkpoint-1.json (see oracles/saved-1.js) are never replaced: a new format gets new files beside them.
 it.each(read('saved-rng-1'))('opens $algorithm saved in format 1', (saved) => {
   const start = variates.createRng({ seed: saved.seed, algorithm: saved.algorithm });
   const expected = saved.path.length > 0 ? start.stream(3).advance(1001) : start;
