@@ -96,6 +96,8 @@ const FAMILY: Family = {
 /**
  * The number of successes in `size` independent trials, for any size up to 2^53 - 1.
  *
+ * The probability of x = 0 to `size` is choose(size, x) prob^x (1 - prob)^(size - x).
+ *
  * @example
  * binomial({ size: 1000, prob: 0.2 }).cdf(190);
  */

@@ -56,6 +56,8 @@ const FAMILY: Family = {
  * The chi-squared distribution: the gamma with shape df / 2 and scale 2. With df 0 all the mass is at 0.
  * With `ncp` it is non-central: df grows by twice a Poisson count of mean ncp / 2, so df 0 leaves exp(-ncp / 2) at 0.
  *
+ * The central density for x > 0 is x^(df / 2 - 1) exp(-x / 2) / (2^(df / 2) gamma(df / 2)).
+ *
  * @example
  * chiSquared({ df: 3 }).quantile(0.05, { lowerTail: false });
  */

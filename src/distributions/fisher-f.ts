@@ -94,6 +94,8 @@ const FAMILY: Family = {
  * Fisher's F distribution: the ratio of two chi-squared variables, each over its degrees of freedom. An infinite
  * df makes its part 1. The mean is Infinity up to df2 = 2; the variance is NaN up to 2 and Infinity up to 4.
  *
+ * The density for x > 0 is r^(df1 / 2) (1 + r)^(-(df1 + df2) / 2) / (x B(df1 / 2, df2 / 2)), where r = x df1 / df2.
+ *
  * @example
  * fisherF({ df1: 5, df2: 12 }).cdf(3.1, { lowerTail: false });
  */

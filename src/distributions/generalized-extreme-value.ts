@@ -120,6 +120,8 @@ const FAMILY: Family = {
  * The variance is infinite from shape 1/2 and the mean from shape 1. For a shape above about 15, a draw whose z
  * overflows is Infinity.
  *
+ * The density is t^(shape + 1) exp(-t) / scale, where t = (1 + shape z)^(-1 / shape).
+ *
  * @example
  * rng.sample(generalizedExtremeValue({ shape: 0.1, location: 50, scale: 12 }), 1000);
  */

@@ -88,6 +88,8 @@ const FAMILY: Family = {
  * (1 + shape z)^(-1 / shape) where z = (x - location) / scale >= 0, and exp(-z) at shape 0. The variance is infinite
  * from shape 1/2 and the mean from shape 1. For a shape above about 15, a draw whose z overflows is Infinity.
  *
+ * The density is (1 + shape z)^(-1 / shape - 1) / scale.
+ *
  * @example
  * rng.sample(generalizedPareto({ shape: 0.2, location: 100, scale: 30 }), 1000);
  */

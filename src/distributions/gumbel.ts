@@ -36,6 +36,8 @@ const FAMILY: Family = {
  * The Gumbel distribution of maxima, with distribution function exp(-exp(-z)) where z = (x - location) / scale.
  * Draws reach from z = -3.8 to about 40.
  *
+ * The density is exp(-z - exp(-z)) / scale.
+ *
  * @example
  * rng.sample(gumbel({ location: 50, scale: 12 }), 1000);
  */

@@ -134,6 +134,8 @@ const isCount = (x: number): boolean => Number.isSafeInteger(x) && x >= 0;
 /**
  * The number of successes among `draws` items taken without replacement, from a population of up to 2^53 - 1.
  *
+ * The probability of x is choose(successes, x) choose(failures, draws - x) / choose(successes + failures, draws).
+ *
  * @example
  * hypergeometric({ successes: 10, failures: 7, draws: 8 }).cdf(4);
  */

@@ -134,6 +134,8 @@ function lawOf(min: number, max: number): Distribution {
 /**
  * Whole numbers from `min` to `max`, both included, all exactly as likely. The ends may be any safe integers.
  *
+ * The probability of each is 1 / (max - min + 1).
+ *
  * @example
  * rng.sample(integers({ min: 1, max: 6 }), 1000);
  */

@@ -119,6 +119,8 @@ const FAMILY: Family = {
 /**
  * The log-normal distribution: exp of a normal. Draws beyond the range of a double are 0 or Infinity.
  *
+ * The density for x > 0 is exp(-z^2 / 2) / (x sdlog sqrt(2 pi)), where z = (log(x) - meanlog) / sdlog.
+ *
  * @example
  * rng.sample(logNormal({ meanlog: 2, sdlog: 0.25 }), 1000);
  */

@@ -92,6 +92,8 @@ const FAMILY: Family = {
  * The logistic distribution, with distribution function 1 / (1 + exp(-z)) where z = (x - location) / scale.
  * Draws reach 36.7 scales.
  *
+ * The density is exp(-z) / (scale (1 + exp(-z))^2).
+ *
  * @example
  * rng.sample(logistic({ location: 3, scale: 0.5 }), 1000);
  */

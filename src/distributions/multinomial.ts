@@ -123,6 +123,9 @@ export class Multinomial extends Multivariate {
  * How many of `size` independent trials fall in each category. Few trials are drawn one by one. Of many, each
  * category in turn takes a binomial share of those left, so the time does not grow with the size.
  *
+ * The probability of the counts x is size! times the product of p[i]^x[i] / x[i]!, where p is `weights` over their
+ * sum.
+ *
  * @example
  * rng.draw(multinomial({ size: 20, weights: [1, 2, 7] }));
  */

@@ -150,6 +150,8 @@ export class MultivariateNormal extends Multivariate {
 /**
  * The multivariate normal distribution. A singular covariance can be sampled, but has no density.
  *
+ * The density is exp(-(x - mean)' covariance^-1 (x - mean) / 2) / sqrt(det(2 pi covariance)).
+ *
  * @example
  * rng.sample(multivariateNormal({ mean: [0, 1], covariance: [[4, -3], [-3, 9]] }), 1000);
  */

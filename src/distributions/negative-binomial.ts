@@ -171,6 +171,9 @@ const FAMILY: Family = {
  * The number of failures before success number `size`: a Poisson count whose mean has a gamma distribution.
  * The variance is mu + mu^2 / size.
  *
+ * The probability of x = 0, 1, ... is choose(x + size - 1, x) prob^size (1 - prob)^x, where prob = size / (size +
+ * mu).
+ *
  * @example
  * rng.sample(negativeBinomial({ size: 2.5, mu: 10 }), 1000);
  */

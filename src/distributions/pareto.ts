@@ -101,6 +101,8 @@ const FAMILY: Family = {
  * The Pareto distribution, with upper tail (scale / x)^shape for x >= scale. The mean is infinite for a shape of 1 or
  * less. For a shape below about 0.06, draws beyond the range of a double are Infinity.
  *
+ * The density is shape scale^shape / x^(shape + 1).
+ *
  * @example
  * rng.sample(pareto({ shape: 2.5, scale: 1000 }), 1000);
  */

@@ -146,6 +146,9 @@ const FAMILY: Family = {
  * 1 + shape (mode - min) / (max - min) and 1 + shape (max - mode) / (max - min). Its mean is
  * (min + shape mode + max) / (shape + 2). The width must be finite; a width of 0 gives a constant.
  *
+ * The density is (x - min)^(a - 1) (max - x)^(b - 1) / (B(a, b) (max - min)^(a + b - 1)), for those two shapes a
+ * and b.
+ *
  * @example
  * rng.sample(pert({ min: 10, mode: 12, max: 20 }), 1000);
  */

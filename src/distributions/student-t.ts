@@ -191,6 +191,8 @@ const FAMILY: Family = {
  * z = (x - location) / scale; the normal for an infinite df. The mean is NaN up to df 1; the variance is NaN up to 1
  * and Infinity up to 2. `parameters` leaves out the location and scale if they are 0 and 1.
  *
+ * The constant factor of the density is 1 / (scale sqrt(df) B(1 / 2, df / 2)).
+ *
  * @example
  * studentT({ df: 9 }).quantile(0.975);
  */

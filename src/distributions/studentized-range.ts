@@ -179,6 +179,9 @@ const FAMILY: Family = {
  * The studentized range of Tukey's test, R's `ptukey`: the range of `nmeans` standard normals over an independent
  * sqrt(chi-squared / df). Its functions are integrals, taken in logarithms so that each tail keeps its digits.
  *
+ * The density at x is the mean of s r(x s) over that divisor s. Here r(w), the density of the range, is nmeans
+ * (nmeans - 1) times the integral over z of dnorm(z) dnorm(z + w) (pnorm(z + w) - pnorm(z))^(nmeans - 2).
+ *
  * @example
  * studentizedRange({ nmeans: 3, df: 12 }).quantile(0.95);
  */

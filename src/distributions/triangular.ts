@@ -157,6 +157,9 @@ const FAMILY: Family = {
  * The triangular distribution, whose density rises in a straight line from `min` to 2 / (max - min) at `mode`, and
  * falls in another to `max`. The width must be finite; a width of 0 gives a constant.
  *
+ * The density is 2 (x - min) / ((max - min) (mode - min)) up to the mode, and 2 (max - x) / ((max - min) (max -
+ * mode)) above it.
+ *
  * @example
  * rng.sample(triangular({ min: 10, mode: 12, max: 20 }), 1000);
  */

@@ -129,6 +129,8 @@ const FAMILY: Family = {
  * The Weibull distribution, with upper tail exp(-(x / scale)^shape). For a shape below about 0.01, draws
  * beyond the range of a double are 0 or Infinity.
  *
+ * The density for x > 0 is (shape / scale) (x / scale)^(shape - 1) exp(-(x / scale)^shape).
+ *
  * @example
  * rng.sample(weibull({ shape: 1.5 }), 1000);
  */
