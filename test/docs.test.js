@@ -63,7 +63,7 @@ it.each(Object.keys(exports).filter((entry) => exports[entry].types))(
       await import(/* @vite-ignore */ `../${exports[entry].node?.default ?? exports[entry].default}`),
     );
     expect(names.length).toBeGreaterThan(0);
-    expect(names.filter((name) => !reference.includes(`\`${name}\``))).toEqual([]);
+    expect(names.filter((name) => !new RegExp(`^### .*\`${name}\`$`, 'm').test(reference))).toEqual([]);
   },
 );
 
