@@ -1,7 +1,7 @@
-// Estimates integrals with known answers, each from 10^8 draws.
+// Estimates integrals with known answers, each from 10^7 draws.
 import { expectation, exponential, integrate, normal, uniform } from 'variates';
 
-const options = { n: 1e8, seed: 1 };
+const options = { n: 1e7, seed: 1 };
 
 const problems = [
   {
@@ -43,7 +43,7 @@ function printRow(cells) {
   console.log(cells.map((cell, i) => cell.padEnd(widths[i])).join(''));
 }
 
-printRow(['10^8 draws each', 'estimate', '95% interval', 'exact', 'draws a second']);
+printRow(['10^7 draws each', 'estimate', '95% interval', 'exact', 'draws a second']);
 for (const { name, exact, run } of problems) {
   const start = performance.now();
   const { value, interval, n } = run();

@@ -1,7 +1,7 @@
 import { createRng, model, simulate } from 'variates';
 import { describe, expect, test } from 'vitest';
 
-/** The very runs that simulate makes, sorted, by the streams that docs/simulate.md defines. */
+/** The very runs that simulate makes, sorted, by the streams that docs/monte-carlo.md defines. */
 function runsOf(sampler, n, seed) {
   const [high, low] = createRng(seed).words(2);
   const key = createRng((high << 64n) | low);

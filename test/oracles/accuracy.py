@@ -139,9 +139,10 @@ def complete(row: dict) -> dict:
     name, params, x = row["dist"], row["params"], row["x"]
     pdf, cdf, upper = {**CONTINUOUS, **COUNTS}[name](mpf(x), *map(mpf, params.values()))
     half_step = pdf / 2 if name in COUNTS else 0
-    below, above = cdf - half_step, upper + half_step
-    figures = {"pdf": float(pdf), "cdf": float(cdf), "upper": float(upper), "p": float(min(below, above))}
-    return {"dist": name, "params": params, "x": x, **figures, "lowerTail": bool(below <= above)}
+    lower_tail = bool(cdf <= upper)
+    p = cdf - half_step if lower_tail else upper + half_step
+    figures = {"pdf": float(pdf), "cdf": float(cdf), "upper": float(upper), "p": float(p)}
+    return {"dist": name, "params": params, "x": x, **figures, "lowerTail": lower_tail}
 
 
 if __name__ == "__main__":
