@@ -28,12 +28,12 @@ export function readData(tableText: string, text: string, drawn: readonly string
     const observed = [...new Set(drawn)].filter((name) =>
       table.columns.some((column) => column.name === name),
     );
-    const { params, groups } = dataFor(text, [table], { observed });
+    const { params, groups, warnings } = dataFor(text, [table], { observed });
     const numberings = Object.entries(groups).map(([name, labels]) => numbering(name, labels));
     return {
       columns: params,
       observed,
-      notes: [...numberings, ...table.notes],
+      notes: [...numberings, ...warnings],
       overview: describeColumns([table]),
     };
   } catch (error) {
