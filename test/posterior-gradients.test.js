@@ -82,58 +82,61 @@ describe('the log density and its gradient', () => {
       }
     });
 
-    it.runIf(family.logDensity)('truncated', () => {
-      const y = middle(usual, 9);
-      const [min, max] = [Math.min(...y), Math.max(...y)].map((end, k) =>
-        family.isDiscrete ? end : usual.quantile(k ? 0.95 : 0.05),
-      );
-      for (const bounds of [{ min }, { max }, { min, max }])
-        checkDensity({
-          text: `${prior}; y ~ truncated(${text(inText)}, ${Object.keys(bounds).map((key) => `${key} = ${bounds[key]}`)})`,
-          observed: { y },
-          logJoint: ({ z }) =>
-            standard(z) +
-            sum([
-              ...logPdf(
-                v.truncated(
-                  law((k) => z[k]),
-                  bounds,
+    if (family.logDensity)
+      it('truncated', () => {
+        const y = middle(usual, 9);
+        const [min, max] = [Math.min(...y), Math.max(...y)].map((end, k) =>
+          family.isDiscrete ? end : usual.quantile(k ? 0.95 : 0.05),
+        );
+        for (const bounds of [{ min }, { max }, { min, max }])
+          checkDensity({
+            text: `${prior}; y ~ truncated(${text(inText)}, ${Object.keys(bounds).map((key) => `${key} = ${bounds[key]}`)})`,
+            observed: { y },
+            logJoint: ({ z }) =>
+              standard(z) +
+              sum([
+                ...logPdf(
+                  v.truncated(
+                    law((k) => z[k]),
+                    bounds,
+                  ),
+                  y,
                 ),
-                y,
-              ),
-            ]),
-        });
-    });
-
-    it.runIf(family.rName && family.logDensity)('censored, through its p function', () => {
-      const at = usual.quantile(0.4);
-      const cdf = text(inText).replace(`${family.name}(`, `p${family.rName}(${at}, `);
-      checkDensity({
-        text: `${prior}; y ~ bernoulli(${cdf}); w ~ bernoulli(1 - ${cdf})`,
-        observed: { y: [1, 0], w: 1 },
-        logJoint: ({ z }) => {
-          const p = law((k) => z[k]).cdf(at);
-          return standard(z) + log(p) + 2 * log(1 - p);
-        },
+              ]),
+          });
       });
-    });
 
-    it.runIf(!family.isDiscrete)('as a prior, whose support may move with its parameters', () => {
-      for (const n of family.logDensity ? [1, 9] : [1])
+    if (family.rName && family.logDensity)
+      it('censored, through its p function', () => {
+        const at = usual.quantile(0.4);
+        const cdf = text(inText).replace(`${family.name}(`, `p${family.rName}(${at}, `);
         checkDensity({
-          text: `${prior}; x[1:${n}] ~ ${text(inText)}; y ~ normal(sum(x), 3)`,
-          observed: { y: 1 },
-          logJoint: ({ z, x }) =>
-            standard(z) +
-            sum([
-              ...logPdf(
-                law((k) => z[k]),
-                x,
-              ),
-            ]) +
-            logPdf(normal(sum(x), 3), 1),
+          text: `${prior}; y ~ bernoulli(${cdf}); w ~ bernoulli(1 - ${cdf})`,
+          observed: { y: [1, 0], w: 1 },
+          logJoint: ({ z }) => {
+            const p = law((k) => z[k]).cdf(at);
+            return standard(z) + log(p) + 2 * log(1 - p);
+          },
         });
-    });
+      });
+
+    if (!family.isDiscrete)
+      it('as a prior, whose support may move with its parameters', () => {
+        for (const n of family.logDensity ? [1, 9] : [1])
+          checkDensity({
+            text: `${prior}; x[1:${n}] ~ ${text(inText)}; y ~ normal(sum(x), 3)`,
+            observed: { y: 1 },
+            logJoint: ({ z, x }) =>
+              standard(z) +
+              sum([
+                ...logPdf(
+                  law((k) => z[k]),
+                  x,
+                ),
+              ]) +
+              logPdf(normal(sum(x), 3), 1),
+          });
+      });
   });
 
   it.each(FUNCTIONS.map((own, k) => ({ ...own, k })))('of random models with $text', ({ k }) => {

@@ -16,7 +16,7 @@ import { SumSampler } from '../../sampling/sum-of.js';
 import { reduce } from '../meaning/array-functions.js';
 import { shapeOf } from '../meaning/arrays.js';
 import { Elements } from '../meaning/machine.js';
-import type { Model } from '../model.js';
+import { Model } from '../model.js';
 import { mistake, type Place } from '../syntax/tree.js';
 import type { Drawer } from './draws.js';
 import type { Id, OpenKernel } from './effects.js';
@@ -97,7 +97,7 @@ export function drawComposed(drawer: Drawer, sampler: Sampler, word: Id, place: 
     );
   }
   // A model's recipe inverts all its draws, which only the other modes need.
-  const isModel = 'compiled' in sampler;
+  const isModel = sampler instanceof Model;
   const recipe = isModel && drawer.mode === 'words' ? undefined : sampler.recipe;
   if (recipe) {
     const inputs = partsOf(drawer, recipe.parts, word, place);
@@ -110,7 +110,7 @@ export function drawComposed(drawer: Drawer, sampler: Sampler, word: Id, place: 
     return drawer.among(index, components, (part) => coordinatesOf(drawer.byWords, part, own, place));
   }
   const own = drawer.plainWord(word, place);
-  if (isModel) return machine.kernel(openModel(sampler as Model), [own], dimension);
+  if (isModel) return machine.kernel(openModel(sampler), [own], dimension);
   if (sampler instanceof RejectionSampler) return drawAccepted(drawer.byWords, sampler, own, place);
   throw mistake(place, `a model cannot draw from a ${family}.`);
 }
