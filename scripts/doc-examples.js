@@ -12,9 +12,9 @@ export const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${
   name.endsWith('.md'),
 );
 
-/** @param {string} page its path @returns {{ code: string, shown: string | undefined }[]} */
+/** @param {string} page its path @returns {{ code: string, shown: string }[]} */
 export function examplesOf(page) {
-  return [...readFileSync(page, 'utf8').matchAll(EXAMPLE)].map(([, , code, shown]) => ({ code, shown }));
+  return [...readFileSync(page, 'utf8').matchAll(EXAMPLE)].map(([, , code, shown = '']) => ({ code, shown }));
 }
 
 /**

@@ -11,8 +11,7 @@ const examples = pages.flatMap((page) => examplesOf(page).map((example, i) => ({
 
 // After a change that is meant to alter an output, `node scripts/doc-examples.js` rewrites the pages.
 it.concurrent.each(examples)('example $i of $page prints what the page shows', async ({ code, shown }) => {
-  const output = await outputOf(code);
-  if (shown !== undefined) expect(output).toBe(shown);
+  expect(await outputOf(code)).toBe(shown);
 });
 
 it.concurrent.each(readdirSync('examples').filter((name) => name.endsWith('.js')))(

@@ -28,7 +28,7 @@ const code = (text) => `\`${text}\``;
 /** @param {Declaration} item @returns {boolean} whether it is a function or a constant, and not a type */
 const isValue = (item) => item.kindOf(ReflectionKind.Function | ReflectionKind.Variable);
 
-/** Headings differ by more than case, and by entry point, so that each has its own anchor. @param {Declaration} item */
+/** Headings differ by more than case, and by entry point, so that each has its own anchor. @param {Declaration} item @returns {string} */
 function titleOf(item) {
   if (!isValue(item)) return `Type ${code(item.name)}`;
   return item.parent.name === 'reference' ? `Reference ${code(item.name)}` : code(item.name);
@@ -133,13 +133,15 @@ function typeEntry(item, types) {
     ({ name, flags }) => !(flags.isInherited && inherited.has(name)),
   );
   const table = tableOf(members);
+  const calls = [...new Set(item.signatures?.map(callOf))].join('\n');
   return [
     `### ${titleOf(item)}`,
     ...blocksOf(item.comment),
     item.type ? `\`\`\`ts\ntype ${item.name}${genericsOf(item)} = ${item.type}\n\`\`\`` : '',
+    calls && `\`\`\`ts\n${calls}\n\`\`\``,
     bases.length > 0 ? `It has the members of ${bases.map(linkTo).join(' and ')}.` : '',
     table,
-    typesIn(`${item.type} ${table.match(/`.*?`/g)}`, types),
+    typesIn(`${item.type} ${calls} ${table.match(/`.*?`/g)}`, types),
   ];
 }
 
