@@ -4,6 +4,7 @@ import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { EXITS_SAFELY } from './node-flags.js';
 
 /** A block of JavaScript, and the block marked `text output` that may follow it. */
 const EXAMPLE = /^(```js\n(.*?)^```\n)(?:\n```text output\n(.*?)^```\n)?/gms;
@@ -22,7 +23,7 @@ export function examplesOf(page) {
  * @param {string} code @returns {Promise<string>} what it printed
  */
 export async function outputOf(code) {
-  const run = promisify(execFile)(process.execPath, ['--input-type=module'], {
+  const run = promisify(execFile)(process.execPath, [EXITS_SAFELY, '--input-type=module'], {
     env: { ...process.env, FORCE_COLOR: '0' },
   });
   run.child.stdin.end(

@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { gamma, model, simulate } from 'variates';
 import { posterior } from 'variates/mcmc';
 import { afterAll, describe, expect, it } from 'vitest';
+import { EXITS_SAFELY } from '../scripts/node-flags.js';
 import { barsOf, figure, sparkline } from '../src/cli/figures.js';
 
 const COMMAND = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.variates);
@@ -27,7 +28,7 @@ const contentOf = (name) => readFileSync(join(folder, name));
 function run(line, input) {
   const words = line.match(/"[^"]*"|\S+/g).map((word) => word.replace(/^"|"$/g, ''));
   const options = { cwd: folder, input, encoding: 'utf8', maxBuffer: 1e8 };
-  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...words], options);
+  const { status, stdout, stderr } = spawnSync(process.execPath, [EXITS_SAFELY, COMMAND, ...words], options);
   return { status, out: stdout, err: stderr };
 }
 

@@ -8,6 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import * as variates from 'variates';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
+import { EXITS_SAFELY } from '../scripts/node-flags.js';
 import { POSITIONAL, readDistribution } from '../src/cli/distribution-text.js';
 import { freeAddress, kill, REDIS, startRedis } from './support/cluster/redis.js';
 import { describeWith } from './support/programs.js';
@@ -21,7 +22,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const words = (line) => line.match(/"[^"]*"|\S+/g).map((word) => word.replace(/^"|"$/g, ''));
 
 function run(line) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...words(line)], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [EXITS_SAFELY, COMMAND, ...words(line)], {
     maxBuffer: 1e8,
   });
   return { status, bytes: stdout, out: String(stdout), err: String(stderr) };

@@ -6,6 +6,7 @@ import * as variates from 'variates';
 import { expect, it } from 'vitest';
 import { examplesOf, outputOf, PAGES as pages } from '../scripts/doc-examples.js';
 import { PAGE, withFamilyTable } from '../scripts/family-table.js';
+import { EXITS_SAFELY } from '../scripts/node-flags.js';
 
 const examples = pages.flatMap((page) => examplesOf(page).map((example, i) => ({ page, i, ...example })));
 
@@ -17,7 +18,7 @@ it.concurrent.each(examples)('example $i of $page prints what the page shows', a
 it.concurrent.each(readdirSync('examples').filter((name) => name.endsWith('.js')))(
   'runs examples/%s',
   async (name) => {
-    const { stdout } = await promisify(execFile)(process.execPath, [`examples/${name}`]);
+    const { stdout } = await promisify(execFile)(process.execPath, [EXITS_SAFELY, `examples/${name}`]);
     expect(stdout).toMatch(/^(?!.*(NaN|undefined)).*\d/s);
   },
 );

@@ -1,12 +1,15 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { EXITS_SAFELY } from '../scripts/node-flags.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 /** Runs a module in a new process, where `variates` resolves as it does for a user, and parses what it prints. */
 const run = (code) =>
-  JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', code], { cwd: ROOT }));
+  JSON.parse(
+    execFileSync(process.execPath, [EXITS_SAFELY, '--input-type=module', '-e', code], { cwd: ROOT }),
+  );
 
 test('Node reads only the core at import, and another file at the first call into it', () => {
   const [atImport, afterNormal, afterWeibull] = run(`

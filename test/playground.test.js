@@ -7,6 +7,7 @@ import { integrate } from 'variates';
 import { build, preview } from 'vite';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
 import { EXAMPLES } from '../examples/playground/views/model/examples.ts';
+import { EXITS_SAFELY } from '../scripts/node-flags.js';
 import { CHROMIUM, FIREFOX, launchChromium } from './support/browser.js';
 import { describeWith } from './support/programs.js';
 
@@ -18,7 +19,9 @@ function printedBy(code) {
   const log =
     'console.log = (o) => process.stdout.write(Object.entries(o).map((e) => e.join(": ") + "\\n").join(""));';
   const input = `${log} console.timeEnd = () => {};\n${code}`;
-  return String(execFileSync(process.execPath, ['--input-type=module'], { input }))
+  return String(
+    execFileSync(process.execPath, [EXITS_SAFELY, '--input-type=module'], { input, timeout: 100_000 }),
+  )
     .trim()
     .split('\n');
 }

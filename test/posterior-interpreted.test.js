@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
+import { EXITS_SAFELY } from '../scripts/node-flags.js';
 
 // The lengths leave each remainder of a compiled loop's turn, and the last takes more than a block.
 const SCRIPT = `
@@ -21,7 +22,9 @@ const SCRIPT = `
 
 const run = (mode) =>
   JSON.parse(
-    execFileSync(process.execPath, ['--input-type=module', '-e', SCRIPT, mode], { encoding: 'utf8' }),
+    execFileSync(process.execPath, [EXITS_SAFELY, '--input-type=module', '-e', SCRIPT, mode], {
+      encoding: 'utf8',
+    }),
   );
 
 it('gives the same draws where the host refuses to compile', () => {
